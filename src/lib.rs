@@ -1,0 +1,15 @@
+//! Perfect powers and roots of sparse polynomials with enormous exponents.
+
+#![warn(missing_docs)]
+
+mod budget;
+mod error;
+mod limits;
+mod poly;
+mod power;
+mod ring;
+
+pub use budget::{Budget, Interrupt, Progress};
+pub use error::{Error, Result};
+pub use limits::Limit;
+pub use rug::{Integer, Rational};

@@ -1,0 +1,1 @@
+//! Packed sparse polynomials: arithmetic, evaluation and Kronecker substitution.

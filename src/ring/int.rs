@@ -1,0 +1,324 @@
+//! An integer in one word: small values inline, large ones behind a pointer to a `rug::Integer`.
+//!
+//! An odd word `2v + 1` is the value `v`; an even word is a pointer that owns a boxed integer.
+//! A value that fits inline is never boxed, so each value has one form. The tests compare every
+//! operation with `rug::Integer`, this type's safe twin.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use rug::{Complete, Integer};
+
+/// Inline values lie in `-INLINE..INLINE`.
+const INLINE: i64 = 1 << 62;
+
+/// An integer of any size that takes one word while it is below 2^62 in size.
+#[repr(transparent)]
+pub(crate) struct Int(i64);
+
+/// What an [`Int`] holds.
+#[derive(Clone, Copy)]
+pub(crate) enum View<'a> {
+    Small(i64),
+    Big(&'a Integer),
+}
+
+impl Int {
+    pub(crate) const ZERO: Self = Self(1);
+    pub(crate) const ONE: Self = Self(3);
+
+    fn boxed(value: Integer) -> Self {
+        Self(Box::into_raw(Box::new(value)).expose_provenance() as i64)
+    }
+
+    #[inline]
+    fn pointer(&self) -> *mut Integer {
+        std::ptr::with_exposed_provenance_mut(self.0 as usize)
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> View<'_> {
+        match self.small() {
+            Some(value) => View::Small(value),
+            // SAFETY: an even word came from `boxed`, and `self` owns that box until it is dropped.
+            None => View::Big(unsafe { &*self.pointer() }),
+        }
+    }
+
+    /// The value, if it is held inline.
+    #[inline]
+    pub(crate) fn small(&self) -> Option<i64> {
+        (self.0 & 1 == 1).then_some(self.0 >> 1)
+    }
+
+    /// The inline value, or zero for a boxed one; has no branch, for vector loops.
+    #[inline]
+    pub(crate) fn small_or_zero(&self) -> i64 {
+        (self.0 >> 1) & -(self.0 & 1)
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.0 == Self::ZERO.0
+    }
+
+    #[inline]
+    pub(crate) fn is_one(&self) -> bool {
+        self.0 == Self::ONE.0
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        match self.view() {
+            View::Small(value) => value < 0,
+            View::Big(value) => value.is_negative(),
+        }
+    }
+
+    /// The number of bits in the absolute value.
+    #[inline]
+    pub(crate) fn bits(&self) -> u64 {
+        match self.view() {
+            View::Small(value) => u64::from(64 - value.unsigned_abs().leading_zeros()),
+            View::Big(value) => value.significant_digits::<bool>() as u64,
+        }
+    }
+
+    /// The number of words that arithmetic on this value touches.
+    #[inline]
+    pub(crate) fn words(&self) -> usize {
+        match self.view() {
+            View::Small(_) => 1,
+            View::Big(value) => value.as_limbs().len(),
+        }
+    }
+
+    pub(crate) fn as_integer(&self) -> Cow<'_, Integer> {
+        match self.view() {
+            View::Small(value) => Cow::Owned(value.into()),
+            View::Big(value) => Cow::Borrowed(value),
+        }
+    }
+
+    pub(crate) fn to_integer(&self) -> Integer {
+        self.as_integer().into_owned()
+    }
+
+    /// The quotient, if `divisor` is nonzero and divides `self`.
+    pub(crate) fn div_exact(&self, divisor: &Self) -> Option<Self> {
+        if divisor.is_zero() {
+            return None;
+        }
+        if let (Some(a), Some(b)) = (self.small(), divisor.small()) {
+            return (a % b == 0).then(|| (a / b).into());
+        }
+        let (quotient, remainder) = self.as_integer().div_rem_ref(&divisor.as_integer()).complete();
+        remainder.is_zero().then(|| quotient.into())
+    }
+
+    /// The least non-negative residue.
+    #[inline]
+    pub(crate) fn rem_u64(&self, modulus: u64) -> u64 {
+        let (magnitude, negative) = match self.view() {
+            View::Small(value) => (value.unsigned_abs() % modulus, value < 0),
+            View::Big(value) => {
+                let step = |rest: u64, &limb: &u64| {
+                    ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(modulus)) as u64
+                };
+                (value.as_limbs().iter().rev().fold(0, step), value.is_negative())
+            }
+        };
+        if negative && magnitude != 0 { modulus - magnitude } else { magnitude }
+    }
+
+    /// Adds `self * other` to `sum`.
+    #[inline]
+    pub(crate) fn mul_into(&self, other: &Self, sum: &mut Integer) {
+        match (self.view(), other.view()) {
+            (View::Big(a), View::Big(b)) => *sum += a * b,
+            (View::Big(a), View::Small(b)) | (View::Small(b), View::Big(a)) => *sum += a * b,
+            (View::Small(a), View::Small(b)) => *sum += i128::from(a) * i128::from(b),
+        }
+    }
+}
+
+impl Drop for Int {
+    #[inline]
+    fn drop(&mut self) {
+        if self.0 & 1 == 0 {
+            // SAFETY: an even word came from `boxed`, and no other `Int` holds it.
+            drop(unsafe { Box::from_raw(self.pointer()) });
+        }
+    }
+}
+
+impl Clone for Int {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self.view() {
+            View::Small(_) => Self(self.0),
+            View::Big(value) => Self::boxed(value.clone()),
+        }
+    }
+}
+
+impl Default for Int {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<i64> for Int {
+    #[inline]
+    fn from(value: i64) -> Self {
+        if (-INLINE..INLINE).contains(&value) {
+            Self(value << 1 | 1)
+        } else {
+            Self::boxed(value.into())
+        }
+    }
+}
+
+impl From<i128> for Int {
+    #[inline]
+    fn from(value: i128) -> Self {
+        i64::try_from(value).map_or_else(|_| Self::boxed(value.into()), Self::from)
+    }
+}
+
+impl From<u64> for Int {
+    #[inline]
+    fn from(value: u64) -> Self {
+        i128::from(value).into()
+    }
+}
+
+impl From<Integer> for Int {
+    #[inline]
+    fn from(value: Integer) -> Self {
+        match value.to_i64() {
+            Some(small) if (-INLINE..INLINE).contains(&small) => small.into(),
+            _ => Self::boxed(value),
+        }
+    }
+}
+
+impl From<&Integer> for Int {
+    fn from(value: &Integer) -> Self {
+        value.to_i64().map_or_else(|| Self::boxed(value.clone()), Self::from)
+    }
+}
+
+impl PartialEq for Int {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+            || matches!((self.view(), other.view()), (View::Big(a), View::Big(b)) if a == b)
+    }
+}
+
+impl Eq for Int {}
+
+impl Ord for Int {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.small(), other.small()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            _ => self.as_integer().cmp(&other.as_integer()),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        impl $name for &Int {
+            type Output = Int;
+
+            #[inline]
+            fn $method(self, other: Self) -> Int {
+                match (self.view(), other.view()) {
+                    (View::Small(a), View::Small(b)) => i128::from(a).$method(i128::from(b)).into(),
+                    (View::Small(a), View::Big(b)) => a.$method(b).complete().into(),
+                    (View::Big(a), View::Small(b)) => a.$method(b).complete().into(),
+                    (View::Big(a), View::Big(b)) => a.$method(b).complete().into(),
+                }
+            }
+        }
+    };
+}
+
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+
+impl Neg for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.view() {
+            View::Small(value) => value.fmt(out),
+            View::Big(value) => value.fmt(out),
+        }
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::ops::RemRounding;
+
+    use super::*;
+
+    fn edges() -> Vec<Integer> {
+        let mut values = Vec::new();
+        for bits in [0, 1, 31, 61, 62, 63, 64, 126, 127, 128] {
+            for offset in -1..=1 {
+                let value: Integer = (Integer::from(1) << bits) + offset;
+                values.extend([-value.clone(), value]);
+            }
+        }
+        values
+    }
+
+    #[test]
+    fn agrees_with_rug_around_every_edge() {
+        for a in edges() {
+            let x = Int::from(&a);
+            assert_eq!(x.clone().to_integer(), a);
+            assert_eq!(-&x, Int::from(-a.clone()));
+            assert_eq!(x.bits(), u64::from(a.significant_bits()));
+            assert_eq!(x.small_or_zero(), x.small().unwrap_or(0));
+            assert_eq!(x.rem_u64(u64::MAX - 58), a.clone().rem_euc(Integer::from(u64::MAX - 58)));
+            for b in edges() {
+                let y = Int::from(b.clone());
+                assert_eq!(&x + &y, Int::from(a.clone() + &b));
+                assert_eq!(&x - &y, Int::from(a.clone() - &b));
+                assert_eq!(&x * &y, Int::from(a.clone() * &b));
+                assert_eq!(x.cmp(&y), a.cmp(&b));
+                let quotient = (b != 0 && a.is_divisible(&b)).then(|| Int::from(a.clone() / &b));
+                assert_eq!(x.div_exact(&y), quotient);
+                let mut sum = Integer::from(5);
+                x.mul_into(&y, &mut sum);
+                assert_eq!(sum, a.clone() * &b + 5);
+            }
+        }
+    }
+}
