@@ -14,6 +14,10 @@ pub enum Limit {
     Variables,
     /// Terms in one polynomial.
     Terms,
+    /// Bits in the number of elements of a finite field.
+    FieldBits,
+    /// The degree of a finite field over its prime field.
+    ExtensionDegree,
 }
 
 impl Limit {
@@ -25,6 +29,9 @@ impl Limit {
             Self::Variables => 1 << 14,
             // Kernels index terms, and their doubles, with 32 bits.
             Self::Terms => 1 << 30,
+            // One product in a field cannot be interrupted; these keep it to milliseconds.
+            Self::FieldBits => 1 << 14,
+            Self::ExtensionDegree => 1 << 11,
         }
     }
 
@@ -35,6 +42,8 @@ impl Limit {
             Self::CoefficientBits => "bits in a number",
             Self::Variables => "variables in a polynomial",
             Self::Terms => "terms in a polynomial",
+            Self::FieldBits => "bits in the size of a finite field",
+            Self::ExtensionDegree => "degrees in a field extension",
         }
     }
 

@@ -10,7 +10,7 @@ use crate::error::Result;
 
 /// Arithmetic in one finite field. Elements have one form each, so `==` is equality in the field.
 pub(crate) trait FiniteField: Clone + Send + Sync {
-    type Elem: Clone + Eq + Debug + Send + Sync;
+    type Elem: Clone + Ord + Debug + Send + Sync;
 
     fn characteristic(&self) -> Integer;
     /// The number of elements.
@@ -31,17 +31,65 @@ pub(crate) trait FiniteField: Clone + Send + Sync {
     /// The inverse, or `Error::DivisionByZero`.
     fn inv(&self, a: &Self::Elem, budget: &Budget) -> Result<Self::Elem>;
 
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    /// The sum of `a[i] * b[i]` over the shorter slice. Fields reduce it once where they can.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        a.iter().zip(b).fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+    }
+
     /// `base^exponent`, for a non-negative exponent.
     fn pow(&self, base: &Self::Elem, exponent: &Integer, budget: &Budget) -> Result<Self::Elem> {
-        let mut ticker = budget.ticker();
-        let mut power = self.one();
-        for bit in (0..exponent.significant_bits()).rev() {
-            ticker.tick(self.cost())?;
-            power = self.mul(&power, &power);
-            if exponent.get_bit(bit) {
-                power = self.mul(&power, base);
-            }
-        }
-        Ok(power)
+        windowed_power(self, base, exponent, budget)
     }
+}
+
+/// A field of prime order, whose elements are residues of integers.
+pub(crate) trait PrimeField: FiniteField {
+    /// The least non-negative integer with this image.
+    fn lift(&self, a: &Self::Elem) -> Int;
+}
+
+/// Powering from the top bit down, by sliding windows over a table of odd powers.
+pub(super) fn windowed_power<F: FiniteField>(
+    field: &F,
+    base: &F::Elem,
+    exponent: &Integer,
+    budget: &Budget,
+) -> Result<F::Elem> {
+    let mut left = exponent.significant_bits();
+    let width = match left {
+        0..16 => 1,
+        16..128 => 3,
+        _ => 4,
+    };
+    let mut odd = vec![base.clone()];
+    if width > 1 {
+        let square = field.mul(base, base);
+        for i in 1..1 << (width - 1) {
+            odd.push(field.mul(&odd[i - 1], &square));
+        }
+    }
+    let mut ticker = budget.ticker();
+    let mut power: Option<F::Elem> = None;
+    while left > 0 {
+        // The window ends at a set bit, or is a single clear bit.
+        let top = left - 1;
+        let window = exponent.get_bit(top).then(|| exponent.find_one(left.saturating_sub(width)));
+        let low = window.flatten().unwrap_or(top);
+        let mut digit = 0;
+        for bit in (low..left).rev() {
+            ticker.tick(field.cost())?;
+            power = power.map(|power| field.mul(&power, &power));
+            digit = 2 * digit + usize::from(exponent.get_bit(bit));
+        }
+        if digit != 0 {
+            let entry = &odd[digit / 2];
+            power = Some(power.map_or_else(|| entry.clone(), |power| field.mul(&power, entry)));
+        }
+        left = low;
+    }
+    Ok(power.unwrap_or_else(|| field.one()))
 }

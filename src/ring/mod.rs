@@ -1,10 +1,36 @@
 //! Coefficients: integers, prime fields and their extensions; primes; roots of scalars.
 
+mod big;
+mod coefficients;
+pub(crate) mod digits;
+mod extension;
+mod factor;
 mod field;
+mod galois;
 mod int;
+mod irreducible;
+mod primes;
+mod rational;
+mod roots;
+#[cfg(test)]
+mod tests;
+pub(crate) mod univariate;
+mod word;
 
-pub(crate) use field::FiniteField;
+pub(crate) use big::BigField;
+pub(crate) use coefficients::{Ring, log2};
+pub(crate) use extension::Extension;
+pub(crate) use factor::{Factors, factor};
+pub(crate) use field::{FiniteField, PrimeField};
+pub(crate) use galois::{Galois, polynomial_text};
 pub(crate) use int::{Int, View};
+pub(crate) use irreducible::{irreducible_coefficients, irreducible_over};
+pub(crate) use primes::{
+    is_prime, is_prime_u64, primes_up_to, random_below, random_prime, random_prime_u64,
+};
+pub(crate) use rational::{rational_exponent, rational_root};
+pub(crate) use roots::{is_scalar_power, scalar_root};
+pub(crate) use word::{Divisor, WordField};
 
 /// The generator behind every random choice. Its stream is the same on every platform.
 pub(crate) type Rng = rand_xoshiro::Xoshiro256PlusPlus;

@@ -1,0 +1,97 @@
+//! Prime fields of any size, on GMP integers.
+
+use rug::ops::RemRounding;
+use rug::{Complete, Integer};
+
+use super::{FiniteField, Int, PrimeField, Rng, random_below};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+
+/// GMP's own powering cannot be interrupted; it gets work up to about 20 ms.
+const UNPOLLED_WORK: u64 = 1 << 23;
+
+/// The field of a prime of any size. Elements are residues in `0..p`.
+///
+/// Everything but `inv` also holds modulo a composite, which primality tests rely on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct BigField {
+    p: Integer,
+}
+
+impl BigField {
+    pub(crate) fn new(p: Integer) -> Self {
+        Self { p }
+    }
+
+    pub(crate) fn prime(&self) -> &Integer {
+        &self.p
+    }
+}
+
+impl FiniteField for BigField {
+    type Elem = Integer;
+
+    fn characteristic(&self) -> Integer {
+        self.p.clone()
+    }
+
+    fn order(&self) -> Integer {
+        self.p.clone()
+    }
+
+    fn cost(&self) -> usize {
+        let words = self.p.as_limbs().len();
+        24 + words * words.min(64) / 2
+    }
+
+    fn zero(&self) -> Integer {
+        Integer::new()
+    }
+
+    fn one(&self) -> Integer {
+        1.into()
+    }
+
+    fn image(&self, value: &Int) -> Integer {
+        value.to_integer().rem_euc(&self.p)
+    }
+
+    fn random(&self, rng: &mut Rng) -> Integer {
+        random_below(&self.p, rng)
+    }
+
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        let sum = (a + b).complete();
+        if sum >= self.p { sum - &self.p } else { sum }
+    }
+
+    fn sub(&self, a: &Integer, b: &Integer) -> Integer {
+        let difference = (a - b).complete();
+        if difference.is_negative() { difference + &self.p } else { difference }
+    }
+
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        (a * b).complete() % &self.p
+    }
+
+    fn inv(&self, a: &Integer, _: &Budget) -> Result<Integer> {
+        a.clone().invert(&self.p).map_err(|_| Error::DivisionByZero)
+    }
+
+    fn dot(&self, a: &[Integer], b: &[Integer]) -> Integer {
+        a.iter().zip(b).fold(Integer::new(), |sum, (a, b)| sum + a * b) % &self.p
+    }
+
+    fn pow(&self, base: &Integer, exponent: &Integer, budget: &Budget) -> Result<Integer> {
+        if u64::from(exponent.significant_bits()) * self.cost() as u64 > UNPOLLED_WORK {
+            return super::field::windowed_power(self, base, exponent, budget);
+        }
+        base.clone().pow_mod(exponent, &self.p).map_err(|_| Error::DivisionByZero)
+    }
+}
+
+impl PrimeField for BigField {
+    fn lift(&self, a: &Integer) -> Int {
+        a.into()
+    }
+}

@@ -1,0 +1,114 @@
+//! The ring in which a polynomial's stored coefficients lie.
+
+use std::sync::Arc;
+
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::{FiniteField, Galois, Int, WordField};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::limits::Limit;
+
+/// Z or a finite field. In each, an element is an [`Int`], and 0 and 1 are themselves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Ring {
+    Integers,
+    Finite(Arc<Galois>),
+}
+
+impl Ring {
+    #[inline]
+    pub(crate) fn finite(&self) -> Option<&Galois> {
+        match self {
+            Self::Integers => None,
+            Self::Finite(field) => Some(field),
+        }
+    }
+
+    /// The prime, if this is a prime field below 2^64.
+    #[inline]
+    pub(crate) fn word_prime(&self) -> Option<u64> {
+        self.finite()?.word_field().map(WordField::prime)
+    }
+
+    pub(crate) fn characteristic(&self) -> Integer {
+        self.finite().map_or_else(Integer::new, Galois::characteristic)
+    }
+
+    /// The cost of one product of small elements, in the units of a ticker.
+    pub(crate) fn cost(&self) -> usize {
+        self.finite().map_or(1, Galois::cost)
+    }
+
+    /// The element that a sum of products over Z stands for. In an extension field it must not be
+    /// negative.
+    #[inline]
+    pub(crate) fn reduce(&self, sum: Int) -> Int {
+        match self {
+            Self::Integers => sum,
+            Self::Finite(field) => field.reduce(sum),
+        }
+    }
+
+    /// [`reduce`](Self::reduce), for a sum held in two words.
+    #[inline]
+    pub(crate) fn reduce_i128(&self, sum: i128) -> Int {
+        match self.finite().and_then(Galois::word_field) {
+            Some(field) => field.divisor().rem_i128(sum).into(),
+            None => self.reduce(sum.into()),
+        }
+    }
+
+    /// The image of a rational integer.
+    #[inline]
+    pub(crate) fn image(&self, value: &Int) -> Int {
+        self.finite().map_or_else(|| value.clone(), |field| field.image(value))
+    }
+
+    #[inline]
+    pub(crate) fn add(&self, a: &Int, b: &Int) -> Int {
+        self.finite().map_or_else(|| a + b, |field| field.add(a, b))
+    }
+
+    #[inline]
+    pub(crate) fn sub(&self, a: &Int, b: &Int) -> Int {
+        self.finite().map_or_else(|| a - b, |field| field.sub(a, b))
+    }
+
+    #[inline]
+    pub(crate) fn mul(&self, a: &Int, b: &Int) -> Int {
+        self.finite().map_or_else(|| a * b, |field| field.mul(a, b))
+    }
+
+    #[inline]
+    pub(crate) fn neg(&self, a: &Int) -> Int {
+        self.sub(&Int::ZERO, a)
+    }
+
+    /// `base^exponent`, for a non-negative exponent.
+    pub(crate) fn pow(&self, base: &Int, exponent: &Integer, budget: &Budget) -> Result<Int> {
+        if let Self::Finite(field) = self {
+            return field.pow(base, exponent, budget);
+        }
+        if exponent.is_zero() {
+            return Ok(Int::ONE);
+        }
+        if base.bits() <= 1 {
+            return Ok(if exponent.is_odd() { base.clone() } else { base * base });
+        }
+        let exponent = exponent.to_u32().ok_or(Error::Limit(Limit::CoefficientBits))?;
+        let base = base.to_integer();
+        let bits = (log2(&base) * f64::from(exponent)) as u64 + 1;
+        Limit::CoefficientBits.admit(bits)?;
+        // GMP's scratch space is a few times the result.
+        budget.reserve(bits / 2)?;
+        Ok(base.pow(exponent).into())
+    }
+}
+
+/// The binary logarithm of the absolute value, at any size.
+pub(crate) fn log2(n: &Integer) -> f64 {
+    let (mantissa, exponent) = n.to_f64_exp();
+    mantissa.abs().log2() + f64::from(exponent)
+}

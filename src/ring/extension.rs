@@ -1,0 +1,131 @@
+//! A finite field as polynomials over a smaller one, modulo an irreducible polynomial.
+
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::univariate::{self, Dense};
+use super::{FiniteField, Int, Rng};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+
+/// `F[y]/(m)`. An element is its `deg m` coordinates, lowest power first.
+///
+/// Everything but `inv` and `order` also holds for a reducible `m`.
+#[derive(Clone, Debug)]
+pub(crate) struct Extension<F: FiniteField> {
+    base: F,
+    modulus: Dense<F>,
+    /// The nonzero terms of `y^k`, if they are few.
+    sparse_tail: Option<Vec<(usize, F::Elem)>>,
+    /// The coefficients of the modulus below its leading one, highest first.
+    reversed_tail: Dense<F>,
+}
+
+impl<F: FiniteField> Extension<F> {
+    /// The extension by a monic `modulus` of positive degree, lowest coefficient first.
+    pub(crate) fn new(base: F, modulus: Dense<F>) -> Self {
+        let (tail, zero) = (&modulus[..modulus.len() - 1], base.zero());
+        let terms = tail.iter().enumerate().filter(|(_, c)| **c != zero);
+        let terms: Vec<_> = terms.map(|(i, c)| (i, base.neg(c))).collect();
+        let sparse_tail = (terms.len() <= 4 + tail.len() / 8).then_some(terms);
+        let reversed_tail = tail.iter().rev().cloned().collect();
+        Self { base, modulus, sparse_tail, reversed_tail }
+    }
+
+    pub(crate) fn base(&self) -> &F {
+        &self.base
+    }
+
+    /// The degree over the base.
+    pub(crate) fn degree(&self) -> usize {
+        self.modulus.len() - 1
+    }
+
+    pub(crate) fn modulus(&self) -> &[F::Elem] {
+        &self.modulus
+    }
+
+    /// An element of the base, as one of the extension.
+    pub(crate) fn embed(&self, value: F::Elem) -> Dense<F> {
+        self.reduce(vec![value])
+    }
+
+    /// The class of `y`.
+    pub(crate) fn generator(&self) -> Dense<F> {
+        self.reduce(vec![self.base.zero(), self.base.one()])
+    }
+
+    /// The class of a polynomial in `y` of any length.
+    pub(crate) fn reduce(&self, mut a: Dense<F>) -> Dense<F> {
+        let (base, k) = (&self.base, self.degree());
+        if let Some(terms) = &self.sparse_tail {
+            for top in (k..a.len()).rev() {
+                for (i, c) in terms {
+                    a[top - k + i] = base.add(&a[top - k + i], &base.mul(&a[top], c));
+                }
+            }
+        } else {
+            // From the top down, the quotient replaces `a[k..]` and the remainder `a[..k]`.
+            for i in (0..a.len()).rev() {
+                let start = k.max(i + 1).min(a.len());
+                let owed = base.dot(&a[start..], &self.reversed_tail[start - i - 1..]);
+                a[i] = base.sub(&a[i], &owed);
+            }
+        }
+        a.resize(k, base.zero());
+        a
+    }
+}
+
+impl<F: FiniteField> FiniteField for Extension<F> {
+    type Elem = Dense<F>;
+
+    fn characteristic(&self) -> Integer {
+        self.base.characteristic()
+    }
+
+    fn order(&self) -> Integer {
+        self.base.order().pow(self.degree() as u32)
+    }
+
+    fn cost(&self) -> usize {
+        let k = self.degree();
+        16 + (k * k / 4 + 6 * k) * self.base.cost()
+    }
+
+    fn zero(&self) -> Dense<F> {
+        vec![self.base.zero(); self.degree()]
+    }
+
+    fn one(&self) -> Dense<F> {
+        self.embed(self.base.one())
+    }
+
+    fn image(&self, value: &Int) -> Dense<F> {
+        self.embed(self.base.image(value))
+    }
+
+    fn random(&self, rng: &mut Rng) -> Dense<F> {
+        (0..self.degree()).map(|_| self.base.random(rng)).collect()
+    }
+
+    fn add(&self, a: &Dense<F>, b: &Dense<F>) -> Dense<F> {
+        a.iter().zip(b).map(|(a, b)| self.base.add(a, b)).collect()
+    }
+
+    fn sub(&self, a: &Dense<F>, b: &Dense<F>) -> Dense<F> {
+        a.iter().zip(b).map(|(a, b)| self.base.sub(a, b)).collect()
+    }
+
+    fn mul(&self, a: &Dense<F>, b: &Dense<F>) -> Dense<F> {
+        // Operands from the base are common, and take one pass once their zeros are cut.
+        let zero = self.base.zero();
+        let used = |a: &Dense<F>| a.iter().rposition(|c| *c != zero).map_or(0, |top| top + 1);
+        self.reduce(univariate::product(&self.base, &a[..used(a)], &b[..used(b)]))
+    }
+
+    fn inv(&self, a: &Dense<F>, budget: &Budget) -> Result<Dense<F>> {
+        let inverse = univariate::inverse_mod(&self.base, a, &self.modulus, budget)?;
+        Ok(self.reduce(inverse.ok_or(Error::DivisionByZero)?))
+    }
+}
