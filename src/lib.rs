@@ -12,4 +12,9 @@ mod ring;
 pub use budget::{Budget, Interrupt, Progress};
 pub use error::{Error, Result};
 pub use limits::Limit;
+pub use poly::{Field, Poly, Shape, Term, Var, irreducible};
+pub use power::{
+    Method, Options, Reason, Refutation, Stage, Trace, Verdict, Witness, is_power, perfect_power,
+    root,
+};
 pub use rug::{Integer, Rational};

@@ -1,5 +1,156 @@
 //! Detection of perfect powers, their roots and their certificates.
+//!
+//! The entry points here settle constants, monomials, scalar factors and p-th powers, and apply
+//! the filters. What is left goes to the chosen method, through [`attempt`].
 
-/// Why a polynomial is not a power.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Reason {}
+mod auto;
+mod filters;
+mod largest;
+mod normal;
+mod options;
+mod reason;
+mod run;
+mod sampling;
+mod verdict;
+
+use rug::{Complete, Integer, Rational};
+
+pub use self::options::{Method, Options};
+pub(crate) use self::reason::brief;
+pub use self::reason::{Reason, Witness};
+use self::run::{Outcome, Run};
+pub use self::verdict::{Refutation, Stage, Trace, Verdict};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::poly::Poly;
+
+/// The largest `r` with `f = h^r` over the field of `f`, and that `h`.
+///
+/// The exponent is 1 if `f` is no power, and 0 if there is no largest, as for 0, 1, -1 and the
+/// constants of a finite field.
+pub fn perfect_power(f: &Poly, options: &Options, budget: &Budget) -> Result<Verdict> {
+    let mut run = start(options, false, budget)?;
+    let bound = if f.is_zero() {
+        Integer::new()
+    } else {
+        run.stage("filters", |run| filters::candidate(f, run))?
+    };
+    if bound <= 1 {
+        let root = (bound == 1).then(|| f.clone());
+        return Ok(run.finish(bound, root, 0.into()));
+    }
+    if f.sparsity() == 1 {
+        let root = monomial_root(f, &bound, budget)?;
+        return Ok(run.finish(bound, Some(root), 0.into()));
+    }
+    let (base, wild, tame) = run.stage("filters", |run| prepare(f, &bound, run.budget))?;
+    if wild.clone() * &tame != bound {
+        run.refute(None, Reason::Frobenius(f.field().characteristic() * &wild));
+    }
+    let found = largest::exponent(&base, tame, &mut run)?;
+    let exponent = found.exponent * wild;
+    let root = found.root.map(|root| normal::restored(&root, f, &exponent, budget)).transpose()?;
+    Ok(run.finish(exponent, root, found.error))
+}
+
+/// Whether `f` is an `r`-th power over its field: it is if the verdict's exponent is `r`.
+pub fn is_power(f: &Poly, r: &Integer, options: &Options, budget: &Budget) -> Result<Verdict> {
+    decide(f, r, start(options, false, budget)?)
+}
+
+/// The verdict with an `h` such that `h^r = f`, checked exactly, or [`Error::NotAPower`].
+///
+/// Over Q and for even `r` its leading coefficient is positive. Over a finite field it is monic
+/// if `f` is. It never depends on the seed.
+pub fn root(f: &Poly, r: &Integer, options: &Options, budget: &Budget) -> Result<Verdict> {
+    let mut verdict = decide(f, r, start(options, true, budget)?)?;
+    match verdict.refutations.pop() {
+        Some(Refutation { reason, .. }) => {
+            Err(Error::NotAPower { r: r.clone(), reason: Box::new(reason) })
+        }
+        None => Ok(verdict),
+    }
+}
+
+fn start<'a>(options: &'a Options, needs_root: bool, budget: &'a Budget) -> Result<Run<'a>> {
+    let (able, why) = if needs_root {
+        (Method::ROOTS, "it detects powers, and computes no root")
+    } else {
+        (Method::DETECTION, "it computes the root of a known power; use it with root")
+    };
+    if !able.contains(&options.method) {
+        return Err(Error::Unsupported { method: options.method.name(), why: why.into() });
+    }
+    Run::new(options, needs_root, budget)
+}
+
+fn decide(f: &Poly, r: &Integer, mut run: Run<'_>) -> Result<Verdict> {
+    if !r.is_positive() {
+        return Err(Error::Argument { name: "r", expected: "a positive integer" });
+    }
+    match outcome(f, r, &mut run)? {
+        Outcome::Root(root) => Ok(run.finish(r.clone(), Some(root), 0.into())),
+        Outcome::Probably(error) => Ok(run.finish(r.clone(), None, error)),
+        Outcome::No(reason) => {
+            run.refute(Some(r), reason);
+            Ok(run.finish(1.into(), Some(f.clone()), 0.into()))
+        }
+        Outcome::Undecided => Err(Error::Unsupported {
+            method: run.options.method.name(),
+            why: "the question stays open: a root would be too large, and so would the field for a test".into(),
+        }),
+    }
+}
+
+fn outcome(f: &Poly, r: &Integer, run: &mut Run<'_>) -> Result<Outcome> {
+    let budget = run.budget;
+    if *r == 1 || f.is_zero() {
+        return Ok(Outcome::Root(f.clone()));
+    }
+    if let Some(reason) = run.stage("filters", |_| filters::refute(f, r, budget))? {
+        return Ok(Outcome::No(reason));
+    }
+    if f.sparsity() == 1 {
+        return monomial_root(f, r, budget).map(Outcome::Root);
+    }
+    let (base, wild, tame) = run.stage("filters", |_| prepare(f, r, budget))?;
+    if (&wild * &tame).complete() != *r {
+        return Ok(Outcome::No(Reason::Frobenius(r / tame)));
+    }
+    match if tame == 1 {
+        Outcome::Root(base)
+    } else {
+        attempt(&base, &tame, &run.options.eps, run)?
+    } {
+        Outcome::Root(root) => normal::restored(&root, f, r, budget).map(Outcome::Root),
+        other => Ok(other),
+    }
+}
+
+/// Normalises `f` and takes its `p^k`-th root, for the largest `p^k` dividing `r` that has one.
+/// Returns that root, `p^k`, and the part of `r` that is prime to the characteristic.
+fn prepare(f: &Poly, r: &Integer, budget: &Budget) -> Result<(Poly, Integer, Integer)> {
+    let normal = normal::normalised(f, budget)?;
+    let Some(field) = f.ring().finite() else { return Ok((normal, 1.into(), r.clone())) };
+    let depth = normal::frobenius_depth(&normal, field, r, budget)?;
+    let (base, wild) = normal::frobenius_root(&normal, field, depth, budget)?;
+    Ok((base, wild, r.clone().remove_factor(field.prime_number()).0))
+}
+
+fn monomial_root(f: &Poly, r: &Integer, budget: &Budget) -> Result<Poly> {
+    let monomial =
+        normal::deflated(&normal::normalised(f, budget)?, r, budget, |one| Ok(one.clone()))?;
+    normal::restored(&monomial, f, r, budget)
+}
+
+/// Runs the chosen method on a normalised `f` of several terms, for an `r >= 2` that is prime to
+/// the characteristic and passes the filters. A root comes back normalised. If the run needs a
+/// root, the answer is a root, a refutation or an error.
+fn attempt(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) -> Result<Outcome> {
+    match run.options.method {
+        Method::Auto => auto::attempt(f, r, eps, run),
+        other => {
+            Err(Error::Unsupported { method: other.name(), why: "it is not built yet".into() })
+        }
+    }
+}

@@ -86,6 +86,14 @@ impl Ring {
         self.sub(&Int::ZERO, a)
     }
 
+    /// The quotient by a nonzero `b`, if there is one in the ring.
+    pub(crate) fn div_exact(&self, a: &Int, b: &Int, budget: &Budget) -> Result<Option<Int>> {
+        match self {
+            Self::Integers => Ok(a.div_exact(b)),
+            Self::Finite(field) => Ok(Some(field.mul(a, &field.inv(b, budget)?))),
+        }
+    }
+
     /// `base^exponent`, for a non-negative exponent.
     pub(crate) fn pow(&self, base: &Int, exponent: &Integer, budget: &Budget) -> Result<Int> {
         if let Self::Finite(field) = self {

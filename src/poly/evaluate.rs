@@ -1,0 +1,120 @@
+//! Evaluation in a finite field, with windowed tables of powers.
+//!
+//! Each bit of a key stands for a power of one coordinate of the point. A table holds the products
+//! for all values of a window of bits, so a term costs one product for each window, however the
+//! bits are shared among the variables. Exponents far above the field's order are reduced first.
+
+use std::borrow::Cow;
+
+use rug::Integer;
+
+use super::kernel::key;
+use super::{Layout, Place, Poly};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::ring::{FiniteField, Int};
+
+/// A table of this many bits still fits the first-level cache.
+const MAX_WINDOW: usize = 11;
+
+/// The stored terms of a polynomial, prepared for evaluation at many points of one field.
+/// Over Q that is the primitive part: the content is left out.
+pub(crate) struct Evaluator<'a, F: FiniteField> {
+    field: &'a F,
+    layout: Cow<'a, Layout>,
+    keys: Cow<'a, [u64]>,
+    coeffs: Vec<F::Elem>,
+    window: usize,
+}
+
+impl<'a, F: FiniteField> Evaluator<'a, F> {
+    /// `embed` maps a stored coefficient into `field`.
+    pub(crate) fn new(
+        f: &'a Poly,
+        field: &'a F,
+        embed: impl Fn(&Int) -> F::Elem,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let terms = f.terms();
+        let mut coeffs = Vec::new();
+        let order = field.order();
+        let heap = if size_of::<F::Elem>() > 8 { 32 + order.significant_bits() / 4 } else { 0 };
+        budget.reserve(2 * terms.len() as u64 * u64::from(heap))?;
+        budget.grow(&mut coeffs, terms.len())?;
+        let mut ticker = budget.ticker();
+        for coeff in terms.coeffs {
+            ticker.tick(coeff.words() + field.cost())?;
+            coeffs.push(embed(coeff));
+        }
+        let needed = order.significant_bits() as usize;
+        let (layout, keys) = if f.layout().places().iter().any(|place| place.width > needed + 64) {
+            let layout = Layout::new(
+                f.layout()
+                    .fields()
+                    .map(|(var, place)| (var.clone(), place.width.min(needed) as u64)),
+            )?;
+            let keys = reduced_keys(f, &layout, &(order - 1u32), budget)?;
+            (Cow::Owned(layout), Cow::Owned(keys))
+        } else {
+            (Cow::Borrowed(f.layout()), Cow::Borrowed(terms.keys))
+        };
+        let cost = |window: &usize| layout.bits().div_ceil(*window) * ((1 << window) + terms.len());
+        let window = (1..=MAX_WINDOW).min_by_key(cost).unwrap_or(1);
+        Ok(Self { field, layout, keys, coeffs, window })
+    }
+
+    /// The value at `point`, which has one coordinate for each variable.
+    pub(crate) fn at(&self, point: &[F::Elem], budget: &Budget) -> Result<F::Elem> {
+        let field = self.field;
+        let squares = |(place, coordinate): (&Place, &F::Elem)| {
+            std::iter::successors(Some(coordinate.clone()), |power| Some(field.mul(power, power)))
+                .take(place.width)
+        };
+        let mut bit_values = self.layout.places().iter().zip(point).rev().flat_map(squares);
+        let mut values = self.coeffs.clone();
+        let mut ticker = budget.ticker();
+        let words = self.layout.words();
+        let block = (1 << 12) / field.cost() + 1;
+        for piece in (Place { offset: 0, width: self.layout.bits() }).pieces(self.window) {
+            let mut table = vec![field.one()];
+            for value in bit_values.by_ref().take(piece.width) {
+                for index in 0..table.len() {
+                    ticker.tick(field.cost())?;
+                    table.push(if index == 0 {
+                        value.clone()
+                    } else {
+                        field.mul(&table[index], &value)
+                    });
+                }
+            }
+            for (values, keys) in values.chunks_mut(block).zip(self.keys.chunks(block * words)) {
+                ticker.tick(values.len() * field.cost())?;
+                for (value, key) in values.iter_mut().zip(keys.chunks_exact(words)) {
+                    let digit = key::bits(key, piece.offset, piece.width) as usize;
+                    if digit != 0 {
+                        *value = field.mul(value, &table[digit]);
+                    }
+                }
+            }
+        }
+        Ok(values.iter().fold(field.zero(), |sum, value| field.add(&sum, value)))
+    }
+}
+
+/// The keys with each positive exponent moved into `1..=period`, which keeps the powers of zero.
+fn reduced_keys(f: &Poly, layout: &Layout, period: &Integer, budget: &Budget) -> Result<Vec<u64>> {
+    let mut keys = Vec::new();
+    budget.grow(&mut keys, f.sparsity() * layout.words())?;
+    keys.resize(f.sparsity() * layout.words(), 0);
+    let mut ticker = budget.ticker();
+    for (new, (key, _)) in keys.chunks_exact_mut(layout.words()).zip(f.terms().iter()) {
+        ticker.tick(16 * (key.len() + layout.places().len()))?;
+        for (from, to) in f.layout().places().iter().zip(layout.places()) {
+            let exponent = from.get(key).to_integer();
+            if !exponent.is_zero() {
+                to.set(new, &((exponent - 1u32) % period + 1u32).into());
+            }
+        }
+    }
+    Ok(keys)
+}

@@ -1,0 +1,83 @@
+//! The multinomial expansion, by the binomial theorem on the two halves of the base.
+//!
+//! `(u + v)^r` is the sum of `C(r, k) u^k v^(r-k)`. That is one list of rows, with one product
+//! for each term of the expansion, and the product kernels sort and merge them.
+
+use rug::Integer;
+
+use super::{Power, TINY, multisets};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::poly::kernel::product::{Goal, Row, Rows};
+use crate::poly::kernel::{Product, Slice, Terms};
+use crate::ring::{Int, Ring};
+
+/// The exponent `r` must be below the characteristic, if that is positive.
+pub(super) fn power(power: Power<'_>, r: usize, goal: Goal<'_>, budget: &Budget) -> Result<bool> {
+    let lower = power.lower_window();
+    let halves = Halves::new(Power { window: lower.as_ref(), ..power }, r, budget)?;
+    halves.combine(power, r, goal, budget)
+}
+
+/// The powers from 0 to `r` of each half of a base.
+struct Halves([Vec<Terms>; 2]);
+
+impl Halves {
+    fn new(power: Power<'_>, r: usize, budget: &Budget) -> Result<Self> {
+        let (base, middle) = (power.base, power.base.len() / 2);
+        let all = |base| all_powers(Power { base, ..power }, r, budget);
+        Ok(Self([all(base.part(0..middle))?, all(base.part(middle..base.len()))?]))
+    }
+
+    fn combine(&self, power: Power<'_>, r: usize, goal: Goal<'_>, budget: &Budget) -> Result<bool> {
+        let Power { ring, base, window, .. } = power;
+        let (mut left, mut right) = (Terms::new(base.words), Terms::new(base.words));
+        let mut rows = Vec::new();
+        let mut binomial = Int::ONE;
+        let mut ticker = budget.ticker();
+        for k in 0..=r {
+            let (u, v) = (self.0[0][k].all(), self.0[1][r - k].all());
+            let (short, long): (Slice<'_>, _) = if u.len() <= v.len() { (u, v) } else { (v, u) };
+            let run = right.len()..right.len() + long.len();
+            right.extend(long, budget)?;
+            left.make_room(short.len(), budget)?;
+            for (key, coeff) in short.iter() {
+                ticker.tick(binomial.words() * coeff.words() + ring.cost())?;
+                rows.push(Row::new(left.len(), run.clone()));
+                left.push(key, ring.mul(coeff, &binomial));
+            }
+            if k < r {
+                binomial = next_binomial(&binomial, r, k, ring, budget)?;
+            }
+        }
+        Rows { ring, left: left.all(), right: right.all(), rows }.run(window, goal, budget)
+    }
+}
+
+/// `C(r, k + 1)` from `C(r, k)`.
+fn next_binomial(binomial: &Int, r: usize, k: usize, ring: &Ring, budget: &Budget) -> Result<Int> {
+    let image = |value: usize| ring.image(&(value as u64).into());
+    let raised = ring.mul(binomial, &image(r - k));
+    ring.div_exact(&raised, &image(k + 1), budget)?.ok_or(Error::InexactDivision)
+}
+
+fn all_powers(power: Power<'_>, r: usize, budget: &Budget) -> Result<Vec<Terms>> {
+    let Power { ring, base, window, .. } = power;
+    let by_products = base.len() == 1 || multisets(base.len(), r as u64) * r as f64 <= TINY;
+    let halves = (!by_products).then(|| Halves::new(power, r, budget)).transpose()?;
+    let mut powers = Vec::new();
+    budget.grow(&mut powers, r + 1)?;
+    powers.extend([Terms::constant(base.words, Int::ONE), base.to_terms(budget)?]);
+    for k in 2..=r {
+        budget.check()?;
+        let next = match &halves {
+            Some(halves) => {
+                Goal::collect(base.words, |goal| halves.combine(power, k, goal, budget))?
+            }
+            None if k == 2 => Power { exponent: &Integer::from(2), ..power }.terms(budget)?,
+            None => Product::new(powers[k - 1].all(), base, ring).within(window).terms(budget)?,
+        };
+        powers.push(next);
+    }
+    Ok(powers)
+}

@@ -1,0 +1,130 @@
+//! Accumulators for sums of products, one per bound on the size of the sum.
+
+use rug::Integer;
+
+use crate::ring::{Int, Ring, View};
+
+/// A running sum of products, exact as long as it stays within the type's bound.
+pub(super) trait Sum: Default + Clone + Send {
+    type Operand: Sync;
+    /// Whether a product takes constant time.
+    const FLAT: bool = true;
+
+    fn add_product(&mut self, a: &Self::Operand, b: &Self::Operand);
+    fn is_zero(&self) -> bool;
+    /// The sum as an element of `ring`, leaving zero behind.
+    fn take(&mut self, ring: &Ring) -> Int;
+}
+
+impl Sum for i64 {
+    type Operand = i64;
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &i64, b: &i64) {
+        *self += a * b;
+    }
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        *self == 0
+    }
+
+    #[inline(always)]
+    fn take(&mut self, ring: &Ring) -> Int {
+        match ring {
+            Ring::Integers => std::mem::take(self).into(),
+            Ring::Finite(_) => ring.reduce_i128(std::mem::take(self).into()),
+        }
+    }
+}
+
+impl Sum for i128 {
+    type Operand = i64;
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &i64, b: &i64) {
+        *self += i128::from(*a) * i128::from(*b);
+    }
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        *self == 0
+    }
+
+    #[inline(always)]
+    fn take(&mut self, ring: &Ring) -> Int {
+        ring.reduce_i128(std::mem::take(self))
+    }
+}
+
+/// Three words: `low + 2^128 * high`, with both parts signed.
+#[derive(Clone, Default)]
+pub(super) struct Triple {
+    low: i128,
+    high: i64,
+}
+
+impl Sum for Triple {
+    type Operand = i64;
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &i64, b: &i64) {
+        let product = i128::from(*a) * i128::from(*b);
+        let (low, wrapped) = self.low.overflowing_add(product);
+        self.low = low;
+        self.high += i64::from(wrapped) * ((product >> 127) as i64 | 1);
+    }
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        self.low == 0 && self.high == 0
+    }
+
+    #[inline]
+    fn take(&mut self, ring: &Ring) -> Int {
+        let Self { low, high } = std::mem::take(self);
+        if high == 0 {
+            return ring.reduce_i128(low);
+        }
+        let upper = (i128::from(high) << 64) + (low >> 64);
+        match ring.word_prime().and_then(|p| word(&ring.reduce_i128(upper), Some(p))) {
+            Some(upper) => ring.reduce_i128(i128::from(upper) << 64 | i128::from(low as u64)),
+            None => ring.reduce(((Integer::from(upper) << 64u32) + low as u64).into()),
+        }
+    }
+}
+
+impl Sum for Integer {
+    type Operand = Int;
+    const FLAT: bool = false;
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &Int, b: &Int) {
+        a.mul_into(b, self);
+    }
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        Integer::is_zero(self)
+    }
+
+    #[inline]
+    fn take(&mut self, ring: &Ring) -> Int {
+        ring.reduce(std::mem::take(self).into())
+    }
+}
+
+/// A coefficient as a signed word, if it is one. Residues modulo a word `prime` always are:
+/// they are centred on zero.
+#[inline]
+pub(super) fn word(coeff: &Int, prime: Option<u64>) -> Option<i64> {
+    let value = match coeff.view() {
+        View::Small(value) => i128::from(value),
+        View::Big(value) => value.to_i128()?,
+    };
+    let centred = match prime {
+        Some(p) if value > i128::from(p / 2) => value - i128::from(p),
+        _ => value,
+    };
+    centred.try_into().ok()
+}

@@ -1,0 +1,158 @@
+//! The default method: a search for a root, with a search for a witness keeping pace beside it.
+//!
+//! A "yes" comes with a root that is checked exactly, and a "no" with a proof, so the answer is
+//! certain unless the root outgrows the budget. Only then does it rest on the paper's residue
+//! test. Nothing here depends on the paper's conjecture.
+
+mod check;
+mod ends;
+mod guess;
+mod packed;
+mod witness;
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rug::{Integer, Rational};
+
+use self::witness::Hunt;
+use super::sampling::Sampled;
+use super::{Outcome, Reason, Run};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::poly::Poly;
+use crate::poly::kernel::vector::Level;
+use crate::poly::kernel::{Slice, Terms};
+use crate::poly::lanes::Totals;
+use crate::ring::{Int, Ring, rational_root};
+
+/// The role of a polynomial's value where every variable is 1.
+pub(super) const SUM: &str = "sum of the primitive part's coefficients";
+/// A root may have four times the terms of its power, and this many more, before it is given up:
+/// when only the answer is wanted, and when the root itself is.
+const SPARE_TERMS: [u64; 2] = [1 << 13, 1 << 20];
+/// The share of a time limit that a root may take when the residue test could answer instead.
+const TIME_SHARE: f64 = 0.75;
+
+/// The search for `h` with `h^r = f`, in the keys of `f`.
+struct Search<'a> {
+    f: &'a Poly,
+    r: &'a Integer,
+    /// The leading coefficient of `h`.
+    lead: Int,
+    /// The last key of `h` less its first.
+    span: Integer,
+    /// Over Z, a bound on the bits of a coefficient of `h`.
+    max_bits: Option<u64>,
+    max_terms: u64,
+    budget: &'a Budget,
+}
+
+/// Terms that may be the root.
+struct Candidate {
+    terms: Terms,
+    /// The keys of `f` at which their power is not yet known to be right; all, if `None`.
+    unchecked: Option<Range<Integer>>,
+}
+
+pub(super) fn attempt(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) -> Result<Outcome> {
+    let mut max_bits = None;
+    if f.ring().finite().is_none() {
+        let totals =
+            run.stage("filters", |run| Totals::of(f.terms(), Level::best(), run.budget))?;
+        let value = Rational::from(totals.sum);
+        if rational_root(&value, r, run.budget)?.is_none() {
+            return Ok(Outcome::No(Reason::Scalar { role: SUM, value: value.into() }));
+        }
+        // The paper's bound: the 2-norm of h is at most the r-th root of the 1-norm of f.
+        let norm_bits = totals.bits + u64::from(f.sparsity().ilog2()) + 1;
+        max_bits = Some(norm_bits.div_ceil(r.to_u64().unwrap_or(u64::MAX)));
+    }
+
+    let hunt = Arc::new(Mutex::new(Hunt::new(f, r, eps, run)));
+    let pacer = hunt.clone();
+    let mut budget = run.budget.metered(move |work| lock(&pacer).keep_pace(work));
+    if let Some(left) = budget.time_left().filter(|_| !run.needs_root) {
+        budget = budget.with_timeout(left.mul_f64(TIME_SHARE));
+    }
+    let max_terms = 4 * f.sparsity() as u64 + SPARE_TERMS[usize::from(run.needs_root)];
+    let found = match end_root(f.ring(), &f.terms().coeffs[f.sparsity() - 1], r, &budget)? {
+        None => Ok(None),
+        Some(lead) => {
+            let search = Search {
+                f,
+                r,
+                lead,
+                span: f.terms().span() / r,
+                max_bits,
+                max_terms,
+                budget: &budget,
+            };
+            search.root(&hunt, run)
+        }
+    };
+
+    let mut hunt = lock(&hunt);
+    let outcome = match found {
+        Ok(Some(root)) => Ok(Outcome::Root(root)),
+        Ok(None) => Ok(Outcome::No(hunt.look_briefly()?.unwrap_or(Reason::Candidate))),
+        Err(Error::Interrupted) => Err(Error::Interrupted),
+        Err(error) => match hunt.conclude()? {
+            Sampled::Refuted(reason) => Ok(Outcome::No(reason)),
+            Sampled::Infeasible => Ok(Outcome::Undecided),
+            Sampled::Passed { .. } if run.needs_root => Err(error),
+            Sampled::Passed { error } => Ok(Outcome::Probably(error)),
+        },
+    };
+    hunt.report(run);
+    outcome
+}
+
+fn lock(hunt: &Mutex<Hunt>) -> MutexGuard<'_, Hunt> {
+    hunt.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The coefficient at one end of the root. In a finite field each end is scaled to start at 1.
+fn end_root(ring: &Ring, coeff: &Int, r: &Integer, budget: &Budget) -> Result<Option<Int>> {
+    if ring.finite().is_some() || coeff.is_one() {
+        return Ok(Some(Int::ONE));
+    }
+    Ok(rational_root(&coeff.to_integer().into(), r, budget)?.map(|root| root.numer().into()))
+}
+
+impl Search<'_> {
+    fn terms(&self) -> Slice<'_> {
+        self.f.terms()
+    }
+
+    /// The root, or `None` if it is proven that there is none.
+    fn root(&self, hunt: &Mutex<Hunt>, run: &mut Run<'_>) -> Result<Option<Poly>> {
+        let checked = |candidate: Option<Candidate>, run: &mut Run<'_>| match candidate {
+            Some(candidate) => stage("check", hunt, run, |run| check::root(self, candidate, run)),
+            None => Ok(None),
+        };
+        let guess = run.stage("root", |_| guess::read_off(self))?;
+        if let Some(root) = checked(guess, run)? {
+            return Ok(Some(root));
+        }
+        let candidate = stage("root", hunt, run, |run| match packed::Packing::for_dense(self)? {
+            Some(packing) => packing.candidate(self),
+            None => ends::candidate(self, run),
+        })?;
+        checked(candidate, run)
+    }
+}
+
+/// A stage during which the hunt may run; the hunt's time is booked apart.
+fn stage<T>(
+    name: &'static str,
+    hunt: &Mutex<Hunt>,
+    run: &mut Run<'_>,
+    work: impl FnOnce(&mut Run<'_>) -> T,
+) -> T {
+    run.stage(name, |run| {
+        let result = work(run);
+        lock(hunt).report(run);
+        result
+    })
+}

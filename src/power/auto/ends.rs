@@ -1,0 +1,195 @@
+//! The root of a sparse polynomial, by a Newton iteration from both ends.
+//!
+//! Each end is a power series in the distance from its extreme key. If `h` is right below `k` and
+//! the first term of `f - h^r` is at `e`, then below `2e` the missing part of the root is
+//! `(f - h^r) / (r h^(r-1))`. Rounds are sized by the terms of `f` that they cover, so the cost
+//! follows the terms and not the degree. The ends meet half way, having used a small part of `f`
+//! (a quarter of a sparse square, a 24th of a cube), and that part needs no further check.
+//!
+//! Only `r` and the extreme coefficients are inverted, so any characteristic prime to `r` will do.
+
+use rug::{Complete, Integer};
+
+use super::{Candidate, Search, end_root};
+use crate::error::{Error, Result};
+use crate::limits::Limit;
+use crate::poly::kernel::{Power, Quotient, Terms, key, merge};
+use crate::power::{Run, brief};
+use crate::ring::{FiniteField, Int};
+
+/// A round covers at most as many terms of `f` as all before it, and this many more.
+const FIRST_ROUND: usize = 64;
+
+/// The root as far as it is known from one end.
+struct End {
+    from_top: bool,
+    /// In a finite field, what makes the extreme coefficient 1.
+    scale: Int,
+    /// Keys are distances from the end.
+    root: Terms,
+    /// The root is known below this distance.
+    frontier: Integer,
+    /// The terms of `f` below the frontier.
+    used: usize,
+    /// The next round reaches at most the frontier times 2 to this; it grows over empty stretches.
+    leap: u32,
+}
+
+/// The only possible root, if there is one.
+pub(super) fn candidate(search: &Search<'_>, run: &mut Run<'_>) -> Result<Option<Candidate>> {
+    let (Some(mut bottom), Some(mut top)) = (End::new(search, false)?, End::new(search, true)?)
+    else {
+        return Ok(None);
+    };
+    loop {
+        search.budget.check()?;
+        let (end, other) =
+            if bottom.load() <= top.load() { (&mut bottom, &top) } else { (&mut top, &bottom) };
+        // Both ends must find one term, which shows how they are scaled against each other.
+        let limit = &search.span - other.root.all().exponent(other.root.len() - 1) + 1u32;
+        match end.advance(search, &limit) {
+            Err(Error::InexactDivision) => return Ok(None),
+            outcome => outcome?,
+        }
+        run.trace(
+            "rounds of the root",
+            &["r", "end", "precision", "terms of f", "terms of the root"],
+            || {
+                let side = if end.from_top { "top" } else { "bottom" };
+                vec![
+                    brief(search.r),
+                    side.into(),
+                    brief(&end.frontier),
+                    end.used.to_string(),
+                    end.root.len().to_string(),
+                ]
+            },
+        );
+        if end.frontier >= limit {
+            return join(search, &bottom, &top);
+        }
+    }
+}
+
+impl End {
+    fn new(search: &Search<'_>, from_top: bool) -> Result<Option<Self>> {
+        let (f, ring) = (search.terms(), search.f.ring());
+        let extreme = &f.coeffs[if from_top { f.len() - 1 } else { 0 }];
+        let scale =
+            ring.finite().map_or(Ok(Int::ONE), |field| field.inv(extreme, search.budget))?;
+        Ok(end_root(ring, extreme, search.r, search.budget)?.map(|first| {
+            let root = Terms::constant(f.words, first);
+            let mut end = Self { from_top, scale, root, frontier: 1.into(), used: 1, leap: 1 };
+            end.frontier = end.distance(search, 1).min(search.span.clone());
+            end
+        }))
+    }
+
+    fn load(&self) -> usize {
+        self.used + self.root.len()
+    }
+
+    /// The distance from this end to the term of `f` that has `index` others before it.
+    fn distance(&self, search: &Search<'_>, index: usize) -> Integer {
+        let f = search.terms();
+        let index = index.min(f.len() - 1);
+        if self.from_top { f.part(f.len() - 1 - index..f.len()) } else { f.part(0..index + 1) }
+            .span()
+    }
+
+    /// The number of terms of `f` nearer than `distance`.
+    fn count(&self, search: &Search<'_>, distance: &Integer) -> usize {
+        let f = search.terms();
+        if self.from_top {
+            f.len() - f.count_below(&(f.exponent(f.len() - 1) - distance + 1u32))
+        } else {
+            f.count_below(&(f.exponent(0) + distance))
+        }
+    }
+
+    /// The unused terms of `f` nearer than `distance`, as a series.
+    fn input(&self, search: &Search<'_>, distance: &Integer) -> Result<Terms> {
+        let (f, count) = (search.terms(), self.count(search, distance));
+        let series = if self.from_top {
+            f.part(f.len() - count..f.len() - self.used)
+                .mirrored(f.key(f.len() - 1), search.budget)?
+        } else {
+            f.part(self.used..count).above(f.key(0), search.budget)?
+        };
+        if self.scale.is_one() {
+            Ok(series)
+        } else {
+            series.all().scaled(&self.scale, search.f.ring(), search.budget)
+        }
+    }
+
+    /// Moves the frontier up, to `limit` at most.
+    fn advance(&mut self, search: &Search<'_>, limit: &Integer) -> Result<()> {
+        let &Search { r, budget, .. } = search;
+        let ring = search.f.ring();
+        if self.frontier >= *limit {
+            return Ok(());
+        }
+        let mut reach = (&self.frontier << self.leap).complete().min(limit.clone());
+        reach = reach.min(self.distance(search, self.used) * 2u32);
+        reach = reach.min(self.distance(search, 2 * self.used + FIRST_ROUND));
+        let window = self.frontier.clone()..reach.clone();
+        let explained = Power::new(self.root.all(), r, ring).within(&window).terms(budget)?;
+        let residual =
+            merge::sub(self.input(search, &reach)?.all(), explained.all(), ring, budget)?;
+        if residual.is_empty() {
+            self.leap = (2 * self.leap).min(Limit::ExponentBits.value() as u32);
+        } else {
+            self.leap = 1;
+            let first = residual.all().exponent(0);
+            reach = reach.min((&first * 2u32).complete());
+            let (lower, needed) = ((r - 1u32).complete(), Integer::new()..&reach - first);
+            let power = Power::new(self.root.all(), &lower, ring).within(&needed).terms(budget)?;
+            let divisor = power.all().scaled(&ring.image(&r.into()), ring, budget)?;
+            let division = Quotient::by(divisor.all(), ring, budget)?
+                .bounded(search.max_terms, search.max_bits);
+            division.divide(residual.all(), &reach, &mut self.root).map_err(
+                |error| match error {
+                    Error::Limit(Limit::Terms) => Error::RootTooLarge { terms: search.max_terms },
+                    other => other,
+                },
+            )?;
+        }
+        self.used = self.count(search, &reach);
+        self.frontier = reach;
+        Ok(())
+    }
+}
+
+/// The two ends as one polynomial, if they agree wherever both are known.
+fn join(search: &Search<'_>, bottom: &End, top: &End) -> Result<Option<Candidate>> {
+    let Search { r, span, budget, .. } = search;
+    let (f, ring) = (search.terms(), search.f.ring());
+    let upper = top.root.all().mirrored(&key::from_integer(span, f.words), budget)?;
+    let lower = bottom.root.all();
+    let top_start = (span - &top.frontier).complete() + 1u32;
+    let (shared_below, shared_above) =
+        (lower.count_below(&top_start), upper.all().count_below(&bottom.frontier));
+    if shared_below == lower.len() || shared_above == 0 {
+        return Ok(None);
+    }
+    // The bottom end is known up to a root of unity.
+    let Some(ratio) = ring.div_exact(&upper.coeffs[0], &lower.coeffs[shared_below], budget)? else {
+        return Ok(None);
+    };
+    let mut terms = lower.scaled(&ratio, ring, budget)?;
+    let agree = terms.all().part(shared_below..terms.len()) == upper.all().part(0..shared_above);
+    if !agree || !is_root(&terms.coeffs[0], &f.coeffs[0], search)? {
+        return Ok(None);
+    }
+    terms.extend(upper.all().part(shared_above..upper.len()), budget)?;
+    terms.shift_up(&key::from_integer(&(f.exponent(0) / *r), f.words));
+    let unchecked =
+        f.exponent(0) + &bottom.frontier..f.exponent(f.len() - 1) - &top.frontier + 1u32;
+    Ok(Some(Candidate { terms, unchecked: Some(unchecked) }))
+}
+
+fn is_root(root: &Int, power: &Int, search: &Search<'_>) -> Result<bool> {
+    let too_large = search.max_bits.is_some_and(|bits| root.bits() > bits);
+    Ok(!too_large && search.f.ring().pow(root, search.r, search.budget)? == *power)
+}

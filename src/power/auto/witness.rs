@@ -1,0 +1,192 @@
+//! The search for a point at which the value is not an r-th power.
+//!
+//! Any such point is a proof, whatever the size of the field, so the search starts with primes
+//! that fit a vector lane. An input can hide from any fixed set of those. So they are drawn at
+//! random, and if the root is still not done, the test moves to the paper's range of primes.
+
+use std::time::{Duration, Instant};
+
+use rand::{RngExt, SeedableRng};
+use rug::{Integer, Rational};
+
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::poly::kernel::vector::Level;
+use crate::poly::lanes::{PRIME_BOUND, Point};
+use crate::poly::{Evaluator, Poly};
+use crate::power::sampling::{Sampled, probable_power};
+use crate::power::{Reason, Run, Witness, brief};
+use crate::ring::{FiniteField, Galois, Int, Rng, WordField, is_scalar_power, random_prime_u64};
+
+/// A non-power passes this many small primes only if it was built to.
+const QUICK_TRIALS: u64 = 16;
+/// The root gets this many times the work of a quick trial for each.
+const ROOT_SHARE: u64 = 8;
+/// The work of drawing a prime and filling its tables.
+const SET_UP: u64 = 1 << 12;
+/// The test with an error bound costs about this many quick trials.
+const FULL_TEST: u64 = 1 << 11;
+/// Work that the root is always allowed, when only the answer is wanted.
+const PATIENCE: u64 = 1 << 27;
+
+pub(super) struct Hunt {
+    f: Poly,
+    r: Integer,
+    eps: Rational,
+    needs_root: bool,
+    rng: Rng,
+    budget: Budget,
+    /// Work announced by the search for the root.
+    spent: u64,
+    trials: u64,
+    conclusion: Option<Sampled>,
+    /// Time and steps not yet reported.
+    time: Duration,
+    steps: Option<Vec<Vec<String>>>,
+}
+
+impl Hunt {
+    pub(super) fn new(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) -> Self {
+        Self {
+            f: f.clone(),
+            r: r.clone(),
+            eps: eps.clone(),
+            needs_root: run.needs_root,
+            rng: Rng::seed_from_u64(run.rng.random()),
+            budget: run.budget.clone(),
+            spent: 0,
+            trials: 0,
+            conclusion: None,
+            time: Duration::ZERO,
+            steps: run.options.trace.then(Vec::new),
+        }
+    }
+
+    /// Called before the root does `work` more. Takes this search's share, and calls the root
+    /// off if it is refuted, or passes the test and has become hopeless.
+    pub(super) fn keep_pace(&mut self, work: u64) -> Result<()> {
+        self.spent = self.spent.saturating_add(work);
+        let (terms, ring) = (self.f.sparsity() as u64, self.f.ring());
+        let weight = (ring.cost() + self.f.terms().coeffs[terms as usize / 2].words()) as u64;
+        // A power without collisions is found and checked within this, at no cost from here.
+        let excess = self.spent.saturating_sub(4 * terms * weight);
+        let each = if ring.finite().is_some() { 2 * weight } else { weight / 2 };
+        let trial = SET_UP + terms * self.f.terms().words as u64 * each / 2;
+        self.try_points((excess / (ROOT_SHARE * trial)).min(QUICK_TRIALS))?;
+        if excess / FULL_TEST > trial {
+            self.conclude()?;
+        }
+        let hopeless = !self.needs_root && self.spent / weight > PATIENCE + 4 * terms * terms;
+        match self.conclusion {
+            Some(Sampled::Refuted(_)) => Err(Error::Abandoned),
+            Some(_) if hopeless => Err(Error::Abandoned),
+            _ => Ok(()),
+        }
+    }
+
+    /// A witness for a known non-power, if one comes easily: it is simpler to check than a root.
+    pub(super) fn look_briefly(&mut self) -> Result<Option<Reason>> {
+        self.try_points(QUICK_TRIALS)?;
+        Ok(match self.conclusion.take() {
+            Some(Sampled::Refuted(reason)) => Some(reason),
+            _ => None,
+        })
+    }
+
+    /// A witness, or else the result of the test with an error bound.
+    pub(super) fn conclude(&mut self) -> Result<Sampled> {
+        self.try_points(QUICK_TRIALS)?;
+        if let Some(conclusion) = &self.conclusion {
+            return Ok(conclusion.clone());
+        }
+        let start = Instant::now();
+        let conclusion = probable_power(&self.f, &self.r, &self.eps, &mut self.rng, &self.budget)?;
+        self.time += start.elapsed();
+        Ok(self.conclusion.insert(conclusion).clone())
+    }
+
+    pub(super) fn report(&mut self, run: &mut Run<'_>) {
+        if !self.time.is_zero() {
+            run.book("witness", std::mem::take(&mut self.time));
+        }
+        for step in self.steps.iter_mut().flat_map(std::mem::take) {
+            run.trace("points tried", &["r", "prime", "point", "r-th power"], || step);
+        }
+    }
+
+    /// Brings the number of quick trials up to `wanted`.
+    fn try_points(&mut self, wanted: u64) -> Result<()> {
+        while self.trials < wanted && self.conclusion.is_none() {
+            self.trials += 1;
+            let (start, f) = (Instant::now(), self.f.clone());
+            let tried = match f.ring().finite() {
+                Some(field) => self.in_own_field(field)?,
+                None => self.modulo_small_prime()?,
+            };
+            self.time += start.elapsed();
+            let Some((prime, coordinates, passed)) = tried else { continue };
+            if let Some(steps) = &mut self.steps {
+                let point: Vec<_> = coordinates.iter().map(brief).collect();
+                steps.push(vec![
+                    brief(&self.r),
+                    brief(&prime),
+                    point.join(", "),
+                    if passed { "yes" } else { "no" }.into(),
+                ]);
+            }
+            if !passed {
+                let point = f.variables().iter().cloned().zip(coordinates).collect();
+                self.conclusion = Some(Sampled::Refuted(Reason::Witness(Witness {
+                    prime,
+                    modulus: None,
+                    point,
+                })));
+            }
+        }
+        Ok(())
+    }
+
+    /// A prime, a point, and whether the value there is an `r`-th power.
+    fn modulo_small_prime(&mut self) -> Result<Option<(Integer, Vec<Poly>, bool)>> {
+        let step = self.r.to_u64().filter(|&r| r < PRIME_BOUND >> 10);
+        let Some(p) =
+            step.and_then(|r| random_prime_u64(PRIME_BOUND / 2, PRIME_BOUND - 1, r, &mut self.rng))
+        else {
+            return Ok(None);
+        };
+        let (point, field) = (Point::random(self.f.layout(), p, &mut self.rng), WordField::new(p));
+        let value = field.element(point.value(&self.f, Level::best(), &self.budget)?);
+        let coordinates = point.coordinates.iter().map(|&value| Rational::from(value).into());
+        Ok(Some((
+            p.into(),
+            coordinates.collect(),
+            is_scalar_power(&field, &value, &self.r, &self.budget)?,
+        )))
+    }
+
+    fn in_own_field(&mut self, field: &Galois) -> Result<Option<(Integer, Vec<Poly>, bool)>> {
+        if (field.order() - 1u32).gcd(&self.r) == 1 {
+            return Ok(None);
+        }
+        let point: Vec<Int> =
+            self.f.variables().iter().map(|_| field.random(&mut self.rng)).collect();
+        let passed = match field.word_field() {
+            Some(word) => self.passes(word, |value| word.image(value), &point)?,
+            None => self.passes(field, Int::clone, &point)?,
+        };
+        let coordinates = point.iter().map(|value| self.f.scalar(value).lift(&self.budget));
+        Ok(Some((field.characteristic(), coordinates.collect::<Result<_>>()?, passed)))
+    }
+
+    fn passes<F: FiniteField>(
+        &self,
+        field: &F,
+        embed: impl Fn(&Int) -> F::Elem,
+        point: &[Int],
+    ) -> Result<bool> {
+        let point: Vec<_> = point.iter().map(&embed).collect();
+        let value =
+            Evaluator::new(&self.f, field, embed, &self.budget)?.at(&point, &self.budget)?;
+        is_scalar_power(field, &value, &self.r, &self.budget)
+    }
+}

@@ -1,0 +1,130 @@
+//! The largest exponent, from a method that answers for one exponent at a time.
+//!
+//! A normalised polynomial is an `r`-th and an `s`-th power exactly when it is an `lcm(r, s)`-th
+//! power, so each prime is followed by itself, through its powers. The paper stops at the first
+//! prime that passes.
+
+use rug::{Complete, Integer, Rational};
+
+use super::filters::{FACTORING_EFFORT, characteristic_is_large};
+use super::{Method, Outcome, Reason, Run, attempt};
+use crate::error::Result;
+use crate::poly::Poly;
+use crate::poly::kernel::vector::Level;
+use crate::poly::lanes::Totals;
+use crate::ring::{factor, rational_exponent};
+
+/// The largest exponent found, with the root if every step gave one, and the chance of error.
+pub(super) struct Largest {
+    pub(super) exponent: Integer,
+    pub(super) root: Option<Poly>,
+    pub(super) error: Rational,
+}
+
+/// For a normalised `f` of several terms, among the divisors of `bound`, which is prime to the
+/// characteristic.
+pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Result<Largest> {
+    let is_auto = run.options.method == Method::Auto;
+    let small_primes = run.stage("filters", |run| narrow(f, &mut bound, run))?;
+    // The chance of error is shared among all the tests that there can be.
+    let eps = run.options.eps.clone() / (bound.significant_bits() + 1);
+
+    // The bound is nearly always the answer, and its root is the smallest to find and check.
+    let is_prime = small_primes.as_ref().is_some_and(|primes| matches!(primes[..], [] | [(_, 1)]));
+    let is_possible = small_primes.is_none() || bound < f.sparsity();
+    if is_auto && bound != 1 && !is_prime && is_possible {
+        match attempt(f, &bound, &eps, run)? {
+            Outcome::Root(root) => {
+                return Ok(Largest { exponent: bound, root: Some(root), error: 0.into() });
+            }
+            Outcome::Probably(error) => return Ok(Largest { exponent: bound, root: None, error }),
+            Outcome::No(_) | Outcome::Undecided => {}
+        }
+    }
+    let (primes, unfactored) = match small_primes {
+        Some(primes) => (primes, Integer::from(1)),
+        None => {
+            let factors =
+                run.stage("factoring", |run| factor(&bound, FACTORING_EFFORT, run.budget))?;
+            (factors.primes, factors.rest)
+        }
+    };
+
+    let mut found = Largest { exponent: 1.into(), root: None, error: 0.into() };
+    let (mut base, mut rooted) = (f.clone(), true);
+    let leftover = (unfactored != 1).then(|| (unfactored.clone(), 1));
+    for (prime, multiplicity) in primes.into_iter().chain(leftover) {
+        // The power of this prime that `base` passed the test for, without a root.
+        let (mut pending, mut error) = (Integer::from(1), Rational::new());
+        for _ in 0..multiplicity {
+            let r = (&pending * &prime).complete();
+            let outcome =
+                match run.stage("filters", |run| super::filters::refute(&base, &r, run.budget))? {
+                    Some(reason) => Outcome::No(reason),
+                    None => attempt(&base, &r, &eps, run)?,
+                };
+            match outcome {
+                Outcome::Root(root) => (base, pending, error) = (root, 1.into(), 0.into()),
+                Outcome::Probably(chance) => (pending, error) = (r, chance),
+                Outcome::No(reason) => {
+                    run.refute(Some(&r), reason);
+                    // A part that could not be factored may have a divisor that passes.
+                    run.settled &= prime != unfactored;
+                    break;
+                }
+                Outcome::Undecided => {
+                    run.settled = false;
+                    break;
+                }
+            }
+            found.exponent *= &prime;
+        }
+        rooted &= pending == 1;
+        found.error += error;
+    }
+    found.root = rooted.then_some(base);
+    Ok(found)
+}
+
+/// Where the characteristic bounds the exponent, keeps of `bound` only the primes within that
+/// bound, and returns them. So nothing large is factored.
+fn narrow(f: &Poly, bound: &mut Integer, run: &mut Run<'_>) -> Result<Option<Vec<(Integer, u32)>>> {
+    if *bound == 1 {
+        return Ok(Some(Vec::new()));
+    }
+    if !characteristic_is_large(f, run.budget)? {
+        return Ok(None);
+    }
+    let (mut most, mut reason) = (f.sparsity() as u64 - 1, Reason::TooFewTerms(f.sparsity()));
+    if f.ring().finite().is_none() {
+        let totals = Totals::of(f.terms(), Level::best(), run.budget)?;
+        let by_norm = 2 * (totals.bits + u64::from(f.sparsity().ilog2()) + 1);
+        if by_norm < most {
+            (most, reason) = (by_norm, Reason::SmallNorm(by_norm));
+        }
+        if run.options.method == Method::Auto {
+            let value = Rational::from(totals.sum);
+            let lowered = rational_exponent(&value, bound, run.budget)?;
+            if lowered != *bound {
+                *bound = lowered;
+                run.refute(None, Reason::Scalar { role: super::auto::SUM, value: value.into() });
+            }
+        }
+    }
+    let (mut rest, mut primes) = (bound.clone(), Vec::new());
+    let mut ticker = run.budget.ticker();
+    for divisor in 2..=most as u32 {
+        ticker.tick(4 + rest.as_limbs().len())?;
+        if rest == 1 {
+            break;
+        }
+        if rest.is_divisible_u(divisor) {
+            primes.push((divisor.into(), rest.remove_factor_mut(&divisor.into())));
+        }
+    }
+    if rest != 1 {
+        *bound /= rest;
+        run.refute(None, reason);
+    }
+    Ok(Some(primes))
+}

@@ -1,0 +1,7 @@
+//! The engine through its public API, against a naive implementation.
+
+mod arithmetic;
+mod budget;
+mod naive;
+mod powers;
+mod samples;
