@@ -14,7 +14,7 @@ pub use error::{Error, Result};
 pub use limits::Limit;
 pub use poly::{Field, Poly, Shape, Term, Var, irreducible};
 pub use power::{
-    Method, Options, Reason, Refutation, Stage, Trace, Verdict, Witness, is_power, perfect_power,
-    root,
+    Contestant, Method, Options, Reason, Refutation, Stage, Trace, Verdict, Witness, certify,
+    compare, is_power, perfect_power, root,
 };
 pub use rug::{Integer, Rational};

@@ -8,7 +8,7 @@ mod check;
 mod ends;
 mod guess;
 mod packed;
-mod witness;
+pub(super) mod witness;
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -26,6 +26,10 @@ pub(super) struct Largest {
 pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Result<Largest> {
     let is_auto = run.options.method == Method::Auto;
     let small_primes = run.stage("filters", |run| narrow(f, &mut bound, run))?;
+    if run.options.method == Method::Squarefree && bound != 1 {
+        let (exponent, root) = super::squarefree::largest(f, &bound, run)?;
+        return Ok(Largest { exponent, root: Some(root), error: 0.into() });
+    }
     // The chance of error is shared among all the tests that there can be.
     let eps = run.options.eps.clone() / (bound.significant_bits() + 1);
 

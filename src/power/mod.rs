@@ -3,18 +3,30 @@
 //! The entry points here settle constants, monomials, scalar factors and p-th powers, and apply
 //! the filters. What is left goes to the chosen method, through [`attempt`].
 
+mod algebraic;
 mod auto;
+mod certify;
+mod compare;
+mod dense;
+mod dense_newton;
+mod extension;
 mod filters;
+mod flatten;
 mod largest;
+mod monte_carlo;
+mod newton;
 mod normal;
 mod options;
 mod reason;
 mod run;
 mod sampling;
+mod squarefree;
 mod verdict;
 
 use rug::{Complete, Integer, Rational};
 
+pub use self::certify::certify;
+pub use self::compare::{Contestant, compare};
 pub use self::options::{Method, Options};
 pub(crate) use self::reason::brief;
 pub use self::reason::{Reason, Witness};
@@ -149,8 +161,13 @@ fn monomial_root(f: &Poly, r: &Integer, budget: &Budget) -> Result<Poly> {
 fn attempt(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) -> Result<Outcome> {
     match run.options.method {
         Method::Auto => auto::attempt(f, r, eps, run),
-        other => {
-            Err(Error::Unsupported { method: other.name(), why: "it is not built yet".into() })
+        Method::MonteCarlo => {
+            sampling::attempt(f, run, |sampler| monte_carlo::test(sampler, r, eps))
         }
+        Method::Extension => sampling::attempt(f, run, |sampler| extension::test(sampler, r, eps)),
+        Method::DenseNewton => dense_newton::attempt(f, r, run),
+        Method::Squarefree => squarefree::attempt(f, r, run),
+        Method::Newton => newton::attempt(f, r, eps, run),
+        Method::Algebraic => algebraic::attempt(f, r, run),
     }
 }

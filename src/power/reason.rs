@@ -49,6 +49,20 @@ pub enum Reason {
     /// The first terms of a polynomial fix its root, and that one is not a root.
     #[error("its extreme terms leave one candidate for the root, and that fails")]
     Candidate,
+    /// The multiplicities of the factors of an `r`-th power are multiples of `r`.
+    #[error("r must divide {multiplicity}, the multiplicity of a factor modulo {}", brief(.prime))]
+    Multiplicity {
+        /// The multiplicity.
+        multiplicity: usize,
+        /// The characteristic in which the factor was found.
+        prime: Integer,
+    },
+    /// The value at a complex root of unity of this prime order is not that of an `r`-th power.
+    #[error("its value at a primitive root of unity of order {0} is not that of an r-th power")]
+    Cyclotomic(u64),
+    /// The image in one variable is not an `r`-th power.
+    #[error("after Kronecker substitution, {0}")]
+    Kronecker(Box<Reason>),
 }
 
 impl Reason {
@@ -62,6 +76,9 @@ impl Reason {
             Self::SmallNorm(_) => "norm",
             Self::Witness(_) => "witness",
             Self::Candidate => "candidate",
+            Self::Multiplicity { .. } => "multiplicity",
+            Self::Cyclotomic(_) => "cyclotomic",
+            Self::Kronecker(_) => "kronecker",
         }
     }
 }

@@ -22,10 +22,6 @@ impl BigField {
     pub(crate) fn new(p: Integer) -> Self {
         Self { p }
     }
-
-    pub(crate) fn prime(&self) -> &Integer {
-        &self.p
-    }
 }
 
 impl FiniteField for BigField {

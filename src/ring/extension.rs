@@ -121,7 +121,7 @@ impl<F: FiniteField> FiniteField for Extension<F> {
         // Operands from the base are common, and take one pass once their zeros are cut.
         let zero = self.base.zero();
         let used = |a: &Dense<F>| a.iter().rposition(|c| *c != zero).map_or(0, |top| top + 1);
-        self.reduce(univariate::product(&self.base, &a[..used(a)], &b[..used(b)]))
+        self.reduce(self.base.convolve(&a[..used(a)], &b[..used(b)]))
     }
 
     fn inv(&self, a: &Dense<F>, budget: &Budget) -> Result<Dense<F>> {

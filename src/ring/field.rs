@@ -40,6 +40,11 @@ pub(crate) trait FiniteField: Clone + Send + Sync {
         a.iter().zip(b).fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
     }
 
+    /// The product of two short dense polynomials. The caller accounts for its cost.
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+        super::univariate::schoolbook(self, a, b)
+    }
+
     /// `base^exponent`, for a non-negative exponent.
     fn pow(&self, base: &Self::Elem, exponent: &Integer, budget: &Budget) -> Result<Self::Elem> {
         windowed_power(self, base, exponent, budget)
@@ -53,7 +58,7 @@ pub(crate) trait PrimeField: FiniteField {
 }
 
 /// Powering from the top bit down, by sliding windows over a table of odd powers.
-pub(super) fn windowed_power<F: FiniteField>(
+pub(crate) fn windowed_power<F: FiniteField>(
     field: &F,
     base: &F::Elem,
     exponent: &Integer,

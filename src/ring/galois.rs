@@ -101,6 +101,11 @@ impl Galois {
         self.modulus.len() - 1
     }
 
+    /// The most words in an element.
+    pub(crate) fn element_words(&self) -> usize {
+        ((self.degree() - 1) * self.slot + self.p.significant_bits() as usize).div_ceil(64)
+    }
+
     pub(crate) fn generator_name(&self) -> Option<&Arc<str>> {
         self.name.as_ref()
     }
@@ -283,9 +288,18 @@ impl FiniteField for Galois {
     }
 
     fn dot(&self, a: &[Int], b: &[Int]) -> Int {
-        let mut sum = Integer::new();
-        a.iter().zip(b).for_each(|(a, b)| a.mul_into(b, &mut sum));
-        self.reduce(sum.into())
+        let (mut small, mut big) = (0i128, Integer::new());
+        for (a, b) in a.iter().zip(b) {
+            let product = a.small().zip(b.small()).map(|(a, b)| i128::from(a) * i128::from(b));
+            match product.and_then(|product| small.checked_add(product)) {
+                Some(sum) => small = sum,
+                None => a.mul_into(b, &mut big),
+            }
+        }
+        match self.word_field() {
+            Some(field) if big.is_zero() => field.divisor().rem_i128(small).into(),
+            _ => self.reduce((big + small).into()),
+        }
     }
 
     fn inv(&self, a: &Int, budget: &Budget) -> Result<Int> {

@@ -20,13 +20,13 @@ mod word;
 pub(crate) use big::BigField;
 pub(crate) use coefficients::{Ring, log2};
 pub(crate) use extension::Extension;
-pub(crate) use factor::{Factors, factor};
-pub(crate) use field::{FiniteField, PrimeField};
+pub(crate) use factor::factor;
+pub(crate) use field::{FiniteField, PrimeField, windowed_power};
 pub(crate) use galois::{Galois, polynomial_text};
 pub(crate) use int::{Int, View};
 pub(crate) use irreducible::{irreducible_coefficients, irreducible_over};
 pub(crate) use primes::{
-    is_prime, is_prime_u64, primes_up_to, random_below, random_prime, random_prime_u64,
+    is_prime, is_prime_u64, prime_draws, primes_up_to, random_below, random_prime, random_prime_u64,
 };
 pub(crate) use rational::{rational_exponent, rational_root};
 pub(crate) use roots::{is_scalar_power, scalar_root};

@@ -132,9 +132,11 @@ pub(crate) fn random_below(bound: &Integer, rng: &mut Rng) -> Integer {
     }
 }
 
-/// Draws per bit of the range before a search for a prime gives up. Where primes have their usual
-/// density, the chance of giving up is below e^-64.
-const DRAWS_PER_BIT: u64 = 64;
+/// The most draws in a search for a prime of this size. Where primes have their usual density, the
+/// chance of giving up is below e^-64.
+pub(crate) fn prime_draws(bits: u32) -> u64 {
+    64 * u64::from(bits.max(64))
+}
 
 /// A uniformly random prime `p` in `low..=high` with `p = 1 mod step`; `None` if none turns up.
 pub(crate) fn random_prime_u64(low: u64, high: u64, step: u64, rng: &mut Rng) -> Option<u64> {
@@ -142,7 +144,7 @@ pub(crate) fn random_prime_u64(low: u64, high: u64, step: u64, rng: &mut Rng) ->
     if multiples.is_empty() {
         return None;
     }
-    let candidates = (0..DRAWS_PER_BIT * 64).map(|_| rng.random_range(multiples.clone()));
+    let candidates = (0..prime_draws(64)).map(|_| rng.random_range(multiples.clone()));
     candidates.map(|k| k * step + 1).find(|&p| is_prime_u64(p))
 }
 
@@ -162,7 +164,7 @@ pub(crate) fn random_prime(
     if count <= 0 {
         return Ok(None);
     }
-    for _ in 0..DRAWS_PER_BIT * u64::from(high.significant_bits()) {
+    for _ in 0..prime_draws(high.significant_bits()) {
         budget.check()?;
         let p = (random_below(&count, rng) + &first) * step + 1u32;
         if is_prime(&p, budget)? {

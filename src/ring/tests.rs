@@ -25,6 +25,12 @@ fn check_field<F: FiniteField>(field: &F) {
     assert_eq!(field.image(&field.characteristic().into()), field.zero());
     assert_eq!(field.image(&Int::from(-1i64)), field.neg(&field.one()));
     assert_eq!(field.inv(&field.zero(), &budget), Err(Error::DivisionByZero));
+    for length in [1, 16, 70] {
+        let a: Vec<_> = (0..length).map(|_| field.random(&mut rng)).collect();
+        let b = vec![field.neg(&field.one()); 40];
+        assert_eq!(field.convolve(&a, &b), univariate::schoolbook(field, &a, &b));
+        assert_eq!(field.convolve(&a, &a), univariate::schoolbook(field, &a, &a));
+    }
     for round in 1..=24u32 {
         let [a, b, c] = [(); 3].map(|()| field.random(&mut rng));
         let (ab, ac) = (field.mul(&a, &b), field.mul(&a, &c));
@@ -48,7 +54,7 @@ fn check_field<F: FiniteField>(field: &F) {
 #[test]
 fn every_kind_of_field_meets_the_axioms() {
     let budget = Budget::default();
-    for p in [2, 3, 65521, 65537, (1 << 61) - 1, 0xffff_ffff_0000_0001, u64::MAX - 58] {
+    for p in [2, 3, 61, 251, 65521, 65537, (1 << 61) - 1, 0xffff_ffff_0000_0001, u64::MAX - 58] {
         check_field(&WordField::new(p));
         check_field(&Galois::prime(p.into(), &budget).unwrap());
         for k in [1, 2, 3, 8] {
@@ -154,7 +160,7 @@ fn factors_multiply_back() {
     let (budget, mut rng) = (Budget::default(), Rng::seed_from_u64(5));
     let hard = mersenne(127) * mersenne(107);
     let found = factor(&(hard.clone() * 12u32), 1 << 16, &budget).unwrap();
-    assert_eq!(found, Factors { primes: vec![(2.into(), 2), (3.into(), 1)], rest: hard });
+    assert_eq!(found, factor::Factors { primes: vec![(2.into(), 2), (3.into(), 1)], rest: hard });
     let words = (0..300).map(|i| Integer::from(rng.random::<u64>() >> (i % 60)) + 1u32);
     for n in words.chain([mersenne(127).pow(6u32) * mersenne(31).pow(4u32), mersenne(67)]) {
         let found = factor(&n, 1 << 26, &budget).unwrap();

@@ -27,8 +27,8 @@ pub(crate) fn difference<F: FiniteField>(field: &F, mut a: Dense<F>, b: &[F::Ele
     trimmed(field, a)
 }
 
-/// The schoolbook product. The caller accounts for its cost.
-pub(crate) fn product<F: FiniteField>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Dense<F> {
+/// The product, one dot product for each coefficient.
+pub(super) fn schoolbook<F: FiniteField>(field: &F, a: &[F::Elem], b: &[F::Elem]) -> Dense<F> {
     if a.is_empty() || b.is_empty() {
         return Vec::new();
     }
@@ -74,7 +74,7 @@ pub(crate) fn inverse_mod<F: FiniteField>(
     while current.len() > 1 {
         ticker.tick(4 * m.len() * field.cost())?;
         let (quotient, rest) = divide(field, previous, &current, budget)?;
-        let next = difference(field, previous_factor, &product(field, &quotient, &factor));
+        let next = difference(field, previous_factor, &field.convolve(&quotient, &factor));
         (previous, current, previous_factor, factor) = (current, rest, factor, next);
     }
     current.first().map(|unit| Ok(scaled(field, &factor, &field.inv(unit, budget)?))).transpose()

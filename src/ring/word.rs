@@ -2,10 +2,14 @@
 
 use rand::RngExt;
 use rug::Integer;
+use rug::integer::Order;
 
 use super::{FiniteField, Int, PrimeField, Rng, View};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+
+/// From this length, polynomials over a small field are multiplied as packed integers.
+const PACKED_LENGTH: usize = 16;
 
 /// Remainders by a fixed nonzero word, through its reciprocal (Möller and Granlund, 2011).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,6 +134,18 @@ impl WordField {
         self.sub(&((n >> 64) as u64), &((multiple >> 64) as u64))
     }
 
+    /// A product of polynomials as one of integers, when each sum of products fits `SLOT` bits.
+    fn packed_product<const SLOT: usize>(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let pack = |a: &[u64]| {
+            let limb = |chunk: &[u64]| chunk.iter().rev().fold(0, |limb, c| limb << SLOT | c);
+            Integer::from_digits(&a.chunks(64 / SLOT).map(limb).collect::<Vec<u64>>(), Order::Lsf)
+        };
+        let product = if std::ptr::eq(a, b) { pack(a).square() } else { pack(a) * pack(b) };
+        let limbs = product.as_limbs();
+        let slot = |i: usize| limbs.get(i * SLOT / 64).map_or(0, |limb| limb >> (i * SLOT % 64));
+        (0..a.len() + b.len() - 1).map(|i| self.redc((slot(i) % (1 << SLOT)).into())).collect()
+    }
+
     pub(crate) fn pow_u64(&self, mut base: u64, mut exponent: u64) -> u64 {
         let mut power = self.one;
         while exponent != 0 {
@@ -217,6 +233,17 @@ impl FiniteField for WordField {
         }
         let high = self.divisor.rem(u128::from(carries) << 64 | sum >> 64);
         self.redc(u128::from(high) << 64 | u128::from(sum as u64))
+    }
+
+    fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let shorter = a.len().min(b.len());
+        let largest = u128::from(self.p - 1).pow(2).saturating_mul(shorter as u128);
+        match largest {
+            _ if shorter < PACKED_LENGTH => super::univariate::schoolbook(self, a, b),
+            0..0x1_0000 => self.packed_product::<16>(a, b),
+            0x1_0000..0x1_0000_0000 => self.packed_product::<32>(a, b),
+            _ => super::univariate::schoolbook(self, a, b),
+        }
     }
 
     fn pow(&self, base: &u64, exponent: &Integer, _: &Budget) -> Result<u64> {

@@ -29,7 +29,7 @@ const FULL_TEST: u64 = 1 << 11;
 /// Work that the root is always allowed, when only the answer is wanted.
 const PATIENCE: u64 = 1 << 27;
 
-pub(super) struct Hunt {
+pub(crate) struct Hunt {
     f: Poly,
     r: Integer,
     eps: Rational,
@@ -46,7 +46,7 @@ pub(super) struct Hunt {
 }
 
 impl Hunt {
-    pub(super) fn new(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) -> Self {
+    pub(crate) fn new(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) -> Self {
         Self {
             f: f.clone(),
             r: r.clone(),
@@ -64,7 +64,7 @@ impl Hunt {
 
     /// Called before the root does `work` more. Takes this search's share, and calls the root
     /// off if it is refuted, or passes the test and has become hopeless.
-    pub(super) fn keep_pace(&mut self, work: u64) -> Result<()> {
+    pub(crate) fn keep_pace(&mut self, work: u64) -> Result<()> {
         self.spent = self.spent.saturating_add(work);
         let (terms, ring) = (self.f.sparsity() as u64, self.f.ring());
         let weight = (ring.cost() + self.f.terms().coeffs[terms as usize / 2].words()) as u64;
@@ -85,7 +85,7 @@ impl Hunt {
     }
 
     /// A witness for a known non-power, if one comes easily: it is simpler to check than a root.
-    pub(super) fn look_briefly(&mut self) -> Result<Option<Reason>> {
+    pub(crate) fn look_briefly(&mut self) -> Result<Option<Reason>> {
         self.try_points(QUICK_TRIALS)?;
         Ok(match self.conclusion.take() {
             Some(Sampled::Refuted(reason)) => Some(reason),
@@ -94,7 +94,7 @@ impl Hunt {
     }
 
     /// A witness, or else the result of the test with an error bound.
-    pub(super) fn conclude(&mut self) -> Result<Sampled> {
+    pub(crate) fn conclude(&mut self) -> Result<Sampled> {
         self.try_points(QUICK_TRIALS)?;
         if let Some(conclusion) = &self.conclusion {
             return Ok(conclusion.clone());
@@ -105,7 +105,7 @@ impl Hunt {
         Ok(self.conclusion.insert(conclusion).clone())
     }
 
-    pub(super) fn report(&mut self, run: &mut Run<'_>) {
+    pub(crate) fn report(&mut self, run: &mut Run<'_>) {
         if !self.time.is_zero() {
             run.book("witness", std::mem::take(&mut self.time));
         }
