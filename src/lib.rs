@@ -4,10 +4,12 @@
 
 mod budget;
 mod error;
+mod lang;
 mod limits;
 mod poly;
 mod power;
 mod ring;
+mod shell;
 
 pub use budget::{Budget, Interrupt, Progress};
 pub use error::{Error, Result};
@@ -18,3 +20,5 @@ pub use power::{
     compare, is_power, perfect_power, root,
 };
 pub use rug::{Integer, Rational};
+#[doc(hidden)]
+pub use shell::{fuzz_script, run_shell};

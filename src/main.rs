@@ -1,1 +1,5 @@
-fn main() {}
+//! The `lac` command.
+
+fn main() -> std::process::ExitCode {
+    lacunary::run_shell()
+}

@@ -1,0 +1,46 @@
+# Each target first installs what it needs, through scripts/setup.
+
+PREFIX ?= $(HOME)/.local
+FUZZ_SECONDS ?= 600
+LAC = cargo run --release --locked --quiet --
+
+.PHONY: run repl build test lint install reference fuzz
+
+run: build ## Run the first example
+	$(LAC) --time examples/perfect_power.lac
+
+repl: build ## Start the REPL
+	$(LAC)
+
+build: ## Build target/release/lac
+	@scripts/setup build
+	cargo build --release --locked
+
+test: ## Run all tests
+	@scripts/setup test
+	cargo test --locked
+
+lint: ## Check formatting and lints
+	@scripts/setup build lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+
+install: build ## Install lac, its man page and its completions under PREFIX
+	cargo install --locked --force --path . --root "$(PREFIX)"
+	cd "$(PREFIX)" && mkdir -p share/man/man1 share/bash-completion/completions \
+	  share/zsh/site-functions share/fish/vendor_completions.d \
+	  && bin/lac --generate man > share/man/man1/lac.1 \
+	  && bin/lac --generate bash > share/bash-completion/completions/lac \
+	  && bin/lac --generate zsh > share/zsh/site-functions/_lac \
+	  && bin/lac --generate fish > share/fish/vendor_completions.d/lac.fish
+
+reference: ## Write docs/reference.md from the builtins' records
+	@scripts/setup build
+	cargo run --locked --quiet -- --generate reference > docs/reference.md.new
+	mv docs/reference.md.new docs/reference.md
+
+fuzz: ## Fuzz the parser and the interpreter for FUZZ_SECONDS
+	@scripts/setup build fuzz
+	mkdir -p fuzz/corpus/script
+	cargo fuzz run --sanitizer none --debug-assertions script fuzz/corpus/script fuzz/seeds -- \
+	  -max_total_time=$(FUZZ_SECONDS) -max_len=400 -timeout=20 -dict=fuzz/lac.dict

@@ -1,0 +1,141 @@
+//! Files, and the notation of other systems.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Builtin;
+use crate::Poly;
+use crate::lang::call::Call;
+use crate::lang::error::Result;
+use crate::lang::export::{Exporter, NOTATIONS, Notation};
+use crate::lang::interpreter::is_result;
+use crate::lang::source::Source;
+use crate::lang::value::Value;
+use crate::lang::{files, text, workspace};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin {
+        signature: "read(path)",
+        summary: "The one polynomial in a text file.",
+        details: "It may be wrapped over many lines at any operator, and written in any form that \
+                  can be pasted. Every name in it is an indeterminate, whatever is bound, and it \
+                  cannot run code. A relative path is tried in the working folder, then beside \
+                  the running script.",
+        example: "write(\"f.txt\", (x + 1)^2)\nread(\"f.txt\")",
+        gives: "x^2 + 2*x + 1",
+        known_as: &["Import", "open", "readvec"],
+        run: |call| {
+            let source = source(call)?;
+            call.interpreter.read(&source)
+        },
+    },
+    Builtin {
+        signature: "write(path, f, format?)",
+        summary: "Writes a polynomial, or a string, to a text file.",
+        details: "The file is replaced in one step, so a crash leaves the old one or the new. \
+                  `format` is as for `export`.",
+        example: "write(\"f.tex\", x^10/2, format=\"latex\")\nread(\"f.tex\")",
+        gives: "1/2*x^10",
+        known_as: &["writeto", "Put"],
+        run: |call| {
+            let path: PathBuf = call.get("path")?;
+            let text = match call.choice("format", &NOTATIONS)? {
+                Some(notation) => export(call, notation)?,
+                None => text::plain(&call.get("f")?, call.budget())?,
+            };
+            write(call, &path, &(text + "\n"))
+        },
+    },
+    Builtin {
+        signature: "parse(text)",
+        summary: "The number or polynomial in a string, as `read` finds it in a file.",
+        details: "A script's arguments are strings in the list `args`, so `parse(args[1])` is \
+                  the first as a number.",
+        example: "parse(\"x² − 1\") / (x - 1)",
+        gives: "x + 1",
+        known_as: &["sympify", "ToExpression", "sage_eval"],
+        run: |call| {
+            let source = Source::new("<string>", call.get("text")?);
+            call.interpreter.read(&source)
+        },
+    },
+    Builtin {
+        signature: "save(path)",
+        summary: "Writes all bindings to a file, as a script that `load` restores them from.",
+        details: "The file is replaced in one step. The results `_`, `_1`, ... are left out: give \
+                  a name to one that you want kept.",
+        example: "f = x + 1\nx = 5\nsave(\"work.lac\")\nreset\nload(\"work.lac\")\nprint(f, x)",
+        gives: "x + 1 5",
+        known_as: &["save_session", "writebin", "DumpSave"],
+        run: |call| {
+            let all = call.interpreter.globals.all();
+            let named = all.iter().filter(|(name, _)| !is_result(name));
+            write(call, &call.get::<PathBuf>("path")?, &workspace::script(named, call.budget())?)
+        },
+    },
+    Builtin {
+        signature: "load(path)",
+        summary: "Runs a script, and keeps its bindings.",
+        details: "The whole script counts as one statement: if it fails, it binds nothing. The \
+                  path is looked for as by `read`.",
+        example: "write(\"lib.lac\", \"fn twice(f) { 2f }\")\nload(\"lib.lac\")\ntwice(x)",
+        gives: "2*x",
+        known_as: &["include", "source", "attach", "load_session", "Get"],
+        run: |call| {
+            let source = source(call)?;
+            call.interpreter.load(&source).map(|()| Value::None)
+        },
+    },
+    Builtin {
+        signature: "export(f, format)",
+        summary: "f as a string in the notation of another system.",
+        details: "`format` is \"latex\", \"sympy\", \"sage\", \"pari\" (or \"gp\"), \"maple\" or \
+                  \"mathematica\". A variable whose name that system reserves, such as `I`, is \
+                  renamed, with a note.",
+        example: "export(3/2*x^2*y_1 - 1/2, \"sympy\")\nexport(mod(x^2 - 1, 7), \"pari\")",
+        gives: "3*x**2*y_1/2 - Rational(1, 2)\nMod(1, 7)*(x^2 + 6)",
+        known_as: &["convert", "InputForm", "lprint", "sympy", "pari", "maple", "mathematica"],
+        run: |call| {
+            let notation = call.choice("format", &NOTATIONS)?;
+            let notation = notation.ok_or_else(|| call.invalid("format", "a string"))?;
+            Ok(export(call, notation)?.into())
+        },
+    },
+    Builtin {
+        signature: "latex(f)",
+        summary: "f as a string of LaTeX: `export(f, \"latex\")`.",
+        details: "",
+        example: "latex(x^10 - α*x_1/2)",
+        gives: "x^{10} - \\frac{1}{2} x_{1} \\alpha",
+        known_as: &["TeXForm", "Strtex", "printtex", "tex"],
+        run: |call| Ok(export(call, Notation::Latex)?.into()),
+    },
+];
+
+fn source(call: &Call<'_, '_>) -> Result<Arc<Source>> {
+    let path: PathBuf = call.get("path")?;
+    let script = Path::new(&call.interpreter.origin().source.name);
+    let beside = script.parent().map(|folder| folder.join(&path));
+    files::read(
+        &beside.filter(|beside| !path.exists() && beside.exists()).unwrap_or(path),
+        call.budget(),
+    )
+}
+
+fn write(call: &Call<'_, '_>, path: &Path, text: &str) -> Result<Value> {
+    // Work that was stopped must not overwrite a file afterwards.
+    call.budget().check()?;
+    files::write(path, text.as_bytes()).map(|()| Value::None)
+}
+
+fn export(call: &mut Call<'_, '_>, notation: Notation) -> Result<String> {
+    let f: Poly = call.get("f")?;
+    let exporter = Exporter::new(&f, notation);
+    if !exporter.renamed.is_empty() {
+        call.note(format!(
+            "that system cannot use some names; writing {}",
+            exporter.renamed.join(", ")
+        ));
+    }
+    exporter.text(call.budget())
+}

@@ -1,0 +1,266 @@
+//! Lists, tables and strings.
+
+use std::cmp::Ordering;
+
+use super::Builtin;
+use crate::lang::call::Call;
+use crate::lang::convert::{FromValue, convert, mismatch};
+use crate::lang::error::Result;
+use crate::lang::operators::{self, Total};
+use crate::lang::syntax::ast::Operator;
+use crate::lang::text;
+use crate::lang::value::{List, Table, Value};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin {
+        signature: "len(list)",
+        summary: "The number of items in a list or a range, rows in a table, or letters in a string.",
+        details: "",
+        example: "len([x, y, 3])",
+        gives: "3",
+        known_as: &["length", "size", "numelems"],
+        run: |call| match call.get("list")? {
+            Value::Text(text) => Ok(text.chars().count().into()),
+            Value::Poly(_) => {
+                Err(call.invalid("list", "a list").help("`sparsity(f)` counts terms"))
+            }
+            other => other.length().map(Value::from).ok_or_else(|| call.invalid("list", "a list")),
+        },
+    },
+    Builtin {
+        signature: "list(items)",
+        summary: "The integers of a range, or the rows of a table, as a list.",
+        details: "",
+        example: "list(-1..2)",
+        gives: "[-1, 0, 1, 2]",
+        known_as: &["vector", "Vec", "seq"],
+        run: |call| Ok(call.get::<List>("items")?.into()),
+    },
+    Builtin {
+        signature: "append(list, item)",
+        summary: "A list with one more item at its end.",
+        details: "The list itself does not change, so write `xs = append(xs, item)`. \
+                  `+` joins two lists.",
+        example: "append([1, 2], x)",
+        gives: "[1, 2, x]",
+        known_as: &["push", "listput", "concat"],
+        run: |call| {
+            let mut list: List = call.get("list")?;
+            list.push(call.get("item")?, call.budget())?;
+            Ok(list.into())
+        },
+    },
+    Builtin {
+        signature: "map(function, list)",
+        summary: "The list of a function's values on each item.",
+        details: "",
+        example: "map(sparsity, [x + 1, (x + 1)^2])\nmap(k -> x^k, 1..3)",
+        gives: "[2, 3]\n[x, x^2, x^3]",
+        known_as: &["apply"],
+        run: |call| Ok(mapped(call, "function", &call.get("list")?)?.into()),
+    },
+    Builtin {
+        signature: "filter(function, list)",
+        summary: "The items for which a function gives true.",
+        details: "",
+        example: "filter(is_prime, 1..12)",
+        gives: "[2, 3, 5, 7, 11]",
+        known_as: &["select"],
+        run: |call| {
+            let (items, mut kept) = (call.get::<List>("list")?, List::default());
+            for (item, verdict) in items.iter().zip(mapped(call, "function", &items)?.iter()) {
+                if convert(verdict, "what the function gives", call.budget())? {
+                    kept.push(item.clone(), call.budget())?;
+                }
+            }
+            Ok(kept.into())
+        },
+    },
+    Builtin {
+        signature: "sum(items...)",
+        summary: "The sum of a list, or of several arguments.",
+        details: "It adds polynomials all at once, which is far faster than `s += t` in a loop.",
+        example: "sum([x^(2^k) for k in 0..3])",
+        gives: "x^8 + x^4 + x^2 + x",
+        known_as: &["add", "vecsum", "Total"],
+        run: |call| {
+            let mut total = Total::new(0.into());
+            for item in operands(call)?.iter() {
+                call.budget().check()?;
+                total.add(Operator::Add, item, call.budget())?;
+            }
+            total.take(call.budget())
+        },
+    },
+    Builtin {
+        signature: "product(items...)",
+        summary: "The product of a list, or of several arguments.",
+        details: "",
+        example: "product([x - k for k in 1..3])",
+        gives: "x^3 - 6*x^2 + 11*x - 6",
+        known_as: &["prod", "mul", "vecprod"],
+        run: |call| {
+            operands(call)?.iter().try_fold(1.into(), |product, item| {
+                call.budget().check()?;
+                operators::apply(Operator::Multiply, product, item, call.budget())
+            })
+        },
+    },
+    Builtin {
+        signature: "min(items...)",
+        summary: "The least of a list, or of several arguments.",
+        details: "",
+        example: "min(3, 1/2, 2)",
+        gives: "1/2",
+        known_as: &["vecmin", "minimum"],
+        run: |call| extreme(call, Ordering::Less),
+    },
+    Builtin {
+        signature: "max(items...)",
+        summary: "The largest of a list, or of several arguments.",
+        details: "",
+        example: "max([3, 1/2, 2])",
+        gives: "3",
+        known_as: &["vecmax", "maximum"],
+        run: |call| extreme(call, Ordering::Greater),
+    },
+    Builtin {
+        signature: "sort(list, key?)",
+        summary: "Numbers or strings in increasing order, or any items in the order of a key.",
+        details: "Items with equal keys keep their order.",
+        example: "sort([3, 1, 2])\nsort([x^3, x + 1], key=degree)",
+        gives: "[1, 2, 3]\n[x + 1, x^3]",
+        known_as: &["sorted", "vecsort", "SortBy"],
+        run: sort,
+    },
+    Builtin {
+        signature: "reverse(list)",
+        summary: "The items in the opposite order.",
+        details: "",
+        example: "reverse(1..3)",
+        gives: "[3, 2, 1]",
+        known_as: &["reversed", "Vecrev"],
+        run: |call| {
+            let mut items: Vec<Value> = call.get("list")?;
+            items.reverse();
+            Value::list(items)
+        },
+    },
+    Builtin {
+        signature: "table(rows, columns?)",
+        summary: "A table, from a list of records or from a list of lists and their column names.",
+        details: "`t[i]` is a row as a record, `t.name` is a column as a list, and `for` goes \
+                  through the rows. A field that a record lacks is `none`.",
+        example: "t = table([{r: r, terms: sparsity((x + y + 1)^r)} for r in 2..3])\nt\nt.terms",
+        gives: "┌───┬───────┐\n│ r │ terms │\n╞═══╪═══════╡\n│ 2 │     6 │\n│ 3 │    10 │\n\
+                └───┴───────┘\n[6, 10]",
+        known_as: &["DataFrame", "Grid", "TableForm"],
+        run: table,
+    },
+    Builtin {
+        signature: "str(values...)",
+        summary: "Values as one string, with nothing between them.",
+        details: "`+` also joins strings.",
+        example: "str(\"shard-\", 3, \".txt\")",
+        gives: "shard-3.txt",
+        known_as: &["string", "ToString", "cat", "repr"],
+        run: |call| Ok(joined(call, "")?.into()),
+    },
+];
+
+/// The items of the one list among the arguments, or else the arguments.
+pub(super) fn operands(call: &Call<'_, '_>) -> Result<List> {
+    if let [only] = call.rest()
+        && let Some(list) = List::from_value(&only.value, call.budget())?
+    {
+        return Ok(list);
+    }
+    List::new(call.rest().iter().map(|given| given.value.clone()).collect())
+}
+
+/// The arguments as `print` writes them, with `separator` between.
+pub(super) fn joined(call: &Call<'_, '_>, separator: &str) -> Result<String> {
+    let mut texts = call.rest().iter().map(|given| text::plain(&given.value, call.budget()));
+    let mut joined = texts.next().transpose()?.unwrap_or_default();
+    for next in texts {
+        joined.push_str(separator);
+        text::append(&mut joined, &next?, call.budget())?;
+    }
+    Ok(joined)
+}
+
+fn mapped(call: &mut Call<'_, '_>, parameter: &str, items: &List) -> Result<List> {
+    let function: Value = call.get(parameter)?;
+    if !function.is_callable() {
+        return Err(call.invalid(parameter, "a function, such as `k -> k^2`"));
+    }
+    let mut values = List::default();
+    for item in items.iter() {
+        values.push(call.apply(&function, std::slice::from_ref(item))?, call.budget())?;
+    }
+    Ok(values)
+}
+
+fn extreme(call: &Call<'_, '_>, wanted: Ordering) -> Result<Value> {
+    let items = operands(call)?;
+    let empty = || mismatch("the number of items", "at least 1", &0.into());
+    let mut best = items.first().ok_or_else(empty)?;
+    for item in items.iter() {
+        call.budget().check()?;
+        if operators::compare(Operator::Less, item, best)? == wanted {
+            best = item;
+        }
+    }
+    Ok(best.clone())
+}
+
+fn sort(call: &mut Call<'_, '_>) -> Result<Value> {
+    let items: List = call.get("list")?;
+    let keyed = call.optional::<Value>("key")?.is_some();
+    let keys = if keyed { mapped(call, "key", &items)? } else { items.clone() };
+    call.budget().reserve(64 * items.len() as u64)?;
+    // A merge sort of our own can stop at an error or an interrupt, which `sort_by` cannot.
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    let (mut width, mut ticker) = (1, call.budget().ticker());
+    while width < order.len() {
+        let mut merged = Vec::with_capacity(order.len());
+        for pair in order.chunks(2 * width) {
+            let (mut left, mut right) = pair.split_at(width.min(pair.len()));
+            while let ([a, ..], [b, ..]) = (left, right) {
+                ticker.tick(16)?;
+                let swap = operators::compare(Operator::Less, &keys[*b], &keys[*a])?.is_lt();
+                merged.extend(if swap { &mut right } else { &mut left }.split_off_first());
+            }
+            merged.extend(left.iter().chain(right));
+        }
+        (order, width) = (merged, 2 * width);
+    }
+    Value::list(order.into_iter().map(|index| items[index].clone()))
+}
+
+fn table(call: &mut Call<'_, '_>) -> Result<Value> {
+    let rows: List = call.get("rows")?;
+    let mut columns: Vec<String> = call.optional("columns")?.unwrap_or_default();
+    let named = !columns.is_empty();
+    for row in rows.iter().filter(|_| !named) {
+        call.budget().check()?;
+        let Value::Record(record) = row else { continue };
+        for name in record.names() {
+            if !columns.iter().any(|column| **column == **name) {
+                columns.push(name.to_string());
+            }
+        }
+    }
+    let cells = |row: &Value| -> Result<Vec<Value>> {
+        call.budget().check()?;
+        match row {
+            Value::Record(record) => {
+                Ok(columns.iter().map(|name| record.get(name).cloned().into()).collect())
+            }
+            Value::List(list) if named || list.is_empty() => Ok(list.to_vec()),
+            _ => Err(mismatch("each row", "a record, or a list if `columns` is given", row)),
+        }
+    };
+    let rows = rows.iter().map(cells).collect::<Result<Vec<_>>>()?;
+    Ok(Table::new(columns, rows)?.into())
+}

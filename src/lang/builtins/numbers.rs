@@ -1,0 +1,247 @@
+//! Integers, rationals and decimals.
+
+use std::ops::RangeInclusive;
+
+use rug::{Integer, Rational};
+
+use super::Builtin;
+use crate::lang::call::Call;
+use crate::lang::convert::{convert, nearest_decimal};
+use crate::lang::error::Result;
+use crate::lang::operators::{self, admit_bits};
+use crate::lang::syntax::ast::Operator;
+use crate::lang::value::Value;
+use crate::ring::{is_prime, log2, random_below};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin {
+        signature: "abs(n)",
+        summary: "The absolute value of a number.",
+        details: "",
+        example: "abs(-3/2)",
+        gives: "3/2",
+        known_as: &[],
+        run: |call| match call.get("n")? {
+            Value::Decimal(decimal) => Value::decimal(decimal.abs()),
+            _ => Ok(call.get::<Rational>("n")?.abs().into()),
+        },
+    },
+    Builtin {
+        signature: "floor(n)",
+        summary: "The largest integer not above n.",
+        details: "",
+        example: "floor(-7/2)",
+        gives: "-4",
+        known_as: &["int", "iquo", "Quotient"],
+        run: |call| Ok(call.get::<Rational>("n")?.floor().into()),
+    },
+    Builtin {
+        signature: "ceil(n)",
+        summary: "The least integer not below n.",
+        details: "",
+        example: "ceil(7/2)",
+        gives: "4",
+        known_as: &["ceiling"],
+        run: |call| Ok(call.get::<Rational>("n")?.ceil().into()),
+    },
+    Builtin {
+        signature: "round(n, places?)",
+        summary: "The integer nearest to n, or n as a decimal with that many places.",
+        details: "A half rounds away from zero.",
+        example: "print(round(7/2), round(2/3, 3))",
+        gives: "4 0.667",
+        known_as: &[],
+        run: round,
+    },
+    Builtin {
+        signature: "numerator(n)",
+        summary: "The numerator of a rational number.",
+        details: "",
+        example: "numerator(-6/4)",
+        gives: "-3",
+        known_as: &["numer"],
+        run: |call| Ok(call.get::<Rational>("n")?.into_numer_denom().0.into()),
+    },
+    Builtin {
+        signature: "denominator(n)",
+        summary: "The denominator of a rational number.",
+        details: "",
+        example: "denominator(-6/4)",
+        gives: "2",
+        known_as: &["denom"],
+        run: |call| Ok(call.get::<Rational>("n")?.into_numer_denom().1.into()),
+    },
+    Builtin {
+        signature: "gcd(integers...)",
+        summary: "The greatest common divisor of integers, or of a list of them.",
+        details: "",
+        example: "gcd(12, 18, 27)",
+        gives: "3",
+        known_as: &["igcd"],
+        run: |call| fold_integers(call, 0, Integer::gcd),
+    },
+    Builtin {
+        signature: "lcm(integers...)",
+        summary: "The least common multiple of integers, or of a list of them.",
+        details: "",
+        example: "lcm(1..10)",
+        gives: "2520",
+        known_as: &["ilcm"],
+        run: |call| fold_integers(call, 1, Integer::lcm),
+    },
+    Builtin {
+        signature: "binomial(n, k)",
+        summary: "The binomial coefficient, for an integer n of any size.",
+        details: "",
+        example: "binomial(10, 3)",
+        gives: "120",
+        known_as: &["choose", "comb"],
+        run: binomial,
+    },
+    Builtin {
+        signature: "factorial(n)",
+        summary: "The product of the integers from 1 to n.",
+        details: "",
+        example: "factorial(20)",
+        gives: "2432902008176640000",
+        known_as: &[],
+        run: |call| {
+            let n: u32 = call.get("n")?;
+            let bits = f64::from(n) * (f64::from(n) / std::f64::consts::E).log2();
+            admit_bits(bits as u64 + 32, call.budget())?;
+            Ok(Integer::from(Integer::factorial(n)).into())
+        },
+    },
+    Builtin {
+        signature: "is_prime(n)",
+        summary: "Whether the integer n is a prime.",
+        details: "Exact below 2^64. Above, it is the Baillie-PSW test, which no known composite \
+                  passes.",
+        example: "is_prime(2^127 - 1)",
+        gives: "true",
+        known_as: &["ispseudoprime", "PrimeQ"],
+        run: |call| Ok(is_prime(&call.get("n")?, call.budget())?.into()),
+    },
+    Builtin {
+        signature: "next_prime(n)",
+        summary: "The least prime above n.",
+        details: "",
+        example: "next_prime(10^20)",
+        gives: "100000000000000000039",
+        known_as: &[],
+        run: |call| {
+            let mut candidate = call.get::<Integer>("n")?.max(1.into()) + 1;
+            while !is_prime(&candidate, call.budget())? {
+                call.budget().check()?;
+                candidate += 1;
+            }
+            Ok(candidate.into())
+        },
+    },
+    Builtin {
+        signature: "random(choices)",
+        summary: "A uniformly random item of a range or a list.",
+        details: "`random(n)` draws from 0 to n - 1. `--seed` makes the draw repeatable.",
+        example: "random(1..10^30) <= 10^30",
+        gives: "true",
+        known_as: &["rand", "randint", "RandomInteger", "choice"],
+        run: random,
+    },
+    Builtin {
+        signature: "decimal(n)",
+        summary: "The number n as a decimal: an approximation with about 16 digits.",
+        details: "Numbers are exact even when written with a point. Decimals come only from \
+                  here, from `log` and `round`, and from timings. Arithmetic with a decimal \
+                  gives a decimal.",
+        example: "decimal(8/7)",
+        gives: "1.1428571428571428",
+        known_as: &["float", "evalf", "numerical_approx"],
+        run: |call| Value::decimal(call.get("n")?),
+    },
+    Builtin {
+        signature: "log(n, base?)",
+        summary: "The logarithm of a positive number of any size, as a decimal.",
+        details: "It is the natural logarithm unless a base is given.",
+        example: "log(2^1000, 2)",
+        gives: "1000.0",
+        known_as: &["ln", "log2", "log10"],
+        run: log,
+    },
+];
+
+fn round(call: &mut Call<'_, '_>) -> Result<Value> {
+    let number: Rational = call.get("n")?;
+    let Some(places) = call.optional::<u32>("places")? else { return Ok(number.round().into()) };
+    call.get::<f64>("n")?;
+    // No decimal has more places than this.
+    let scale = Integer::from(Integer::u_pow_u(10, places.min(400)));
+    Value::decimal(nearest_decimal(&((number * &scale).round() / scale)))
+}
+
+fn fold_integers(
+    call: &Call<'_, '_>,
+    start: u32,
+    combine: fn(Integer, &Integer) -> Integer,
+) -> Result<Value> {
+    let mut total = Integer::from(start);
+    for item in super::lists::operands(call)?.iter() {
+        total = combine(total, &convert(item, "each item", call.budget())?);
+        call.budget().check()?;
+        admit_bits(total.significant_bits().into(), call.budget())?;
+    }
+    Ok(total.into())
+}
+
+fn binomial(call: &mut Call<'_, '_>) -> Result<Value> {
+    let (n, mut k): (Integer, Integer) = (call.get("n")?, call.get("k")?);
+    if !n.is_negative() {
+        k = Integer::from(&n - &k).min(k);
+    }
+    if !k.is_positive() {
+        return Ok(u32::from(k.is_zero()).into());
+    }
+    // The result is below (e (|n| + k) / k)^k.
+    let bits = k.to_f64() * (log2(&(n.clone().abs() + &k)) - log2(&k) + 1.5);
+    admit_bits(bits as u64, call.budget())?;
+    Ok(n.binomial(k.to_u32_wrapping()).into())
+}
+
+fn random(call: &mut Call<'_, '_>) -> Result<Value> {
+    let choices = match call.get("choices")? {
+        Value::Number(_) => {
+            let range: RangeInclusive<Integer> =
+                Integer::new()..=call.get::<Integer>("choices")? - 1;
+            Value::Range(<[Integer; 2]>::from(range.into_inner()).into())
+        }
+        other => other,
+    };
+    let count = choices.length().filter(Integer::is_positive);
+    let count = count.ok_or_else(|| call.invalid("choices", "a range or a list with an item"))?;
+    let index = random_below(&count, call.rng()) + 1u32;
+    operators::index(&choices, &index.into(), call.budget())
+}
+
+fn log(call: &mut Call<'_, '_>) -> Result<Value> {
+    let binary = |name| {
+        let number: Rational = call.get(name)?;
+        if !number.is_positive() {
+            return Err(call.invalid(name, "positive"));
+        }
+        Ok(match nearest_decimal(&number) {
+            near if near.is_normal() => near.log2(),
+            _ => log2(number.numer()) - log2(number.denom()),
+        })
+    };
+    let Some(base) = call.optional::<Rational>("base")? else {
+        return Value::decimal(binary("n")? * std::f64::consts::LN_2);
+    };
+    let quotient = binary("n")? / binary("base")?;
+    // An exact power has a whole logarithm, which rounding must not put just below.
+    let whole = Value::from(quotient.round() as i64);
+    let is_exact = (quotient - quotient.round()).abs() < 1e-9 && {
+        let operator = Operator::Power;
+        let power = operators::apply(operator, base.into(), &whole, call.budget())?;
+        operators::equal(&power, &call.get("n")?, call.budget())?
+    };
+    Value::decimal(if is_exact { quotient.round() } else { quotient })
+}

@@ -1,0 +1,229 @@
+//! Looking into polynomials, and making them from others.
+
+use rug::Integer;
+
+use super::Builtin;
+use crate::lang::call::Call;
+use crate::lang::convert::mismatch;
+use crate::lang::error::Result;
+use crate::lang::value::{List, Value};
+use crate::poly::Shape;
+use crate::{Poly, Var};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin {
+        signature: "sparsity(f)",
+        summary: "The number of nonzero terms of f.",
+        details: "",
+        example: "sparsity((x^(10^30) + y + 1)^2)",
+        gives: "6",
+        known_as: &["nops", "nterms", "number_of_terms", "hamming_weight"],
+        run: |call| Ok(call.get::<Poly>("f")?.sparsity().into()),
+    },
+    Builtin {
+        signature: "degree(f, x?)",
+        summary: "The total degree of f, or its degree in x.",
+        details: "The degree of 0 is -1.",
+        example: "f = x^5*y^2 + y^3\nprint(degree(f), degree(f, y))",
+        gives: "7 3",
+        known_as: &["poldegree", "deg", "total_degree", "Exponent"],
+        run: |call| {
+            let f: Poly = call.get("f")?;
+            let degree = match call.optional("x")? {
+                Some(var) => f.degree_in(&var, call.budget())?,
+                None => f.degree(call.budget())?,
+            };
+            Ok(degree.unwrap_or_else(|| (-1).into()).into())
+        },
+    },
+    Builtin {
+        signature: "variables(f)",
+        summary: "The variables of f, in order.",
+        details: "",
+        example: "variables(x10*y + x2)",
+        gives: "[x2, x10, y]",
+        known_as: &["indets", "free_symbols", "vars", "gens"],
+        run: |call| Value::list(call.get::<Poly>("f")?.variables().iter().cloned()),
+    },
+    Builtin {
+        signature: "terms(f)",
+        summary: "The list of the terms of f, from the leading one down.",
+        details: "",
+        example: "terms((x - 2)^2)",
+        gives: "[x^2, -4*x, 4]",
+        known_as: &["monomials", "MonomialList", "pollead", "lcoeff", "leading_term", "coeffs"],
+        run: |call| {
+            let (f, mut terms) = (call.get::<Poly>("f")?, List::default());
+            while let Some(term) = f.term(terms.len(), call.budget())? {
+                terms.push(term.into(), call.budget())?;
+            }
+            Ok(terms.into())
+        },
+    },
+    Builtin {
+        signature: "coeff(f, monomial)",
+        summary: "The coefficient of a monomial in f, as a constant.",
+        details: "The monomial 1 gives the constant term.",
+        example: "coeff((x + 2y + 3)^2, x*y)",
+        gives: "4",
+        known_as: &["polcoef", "polcoeff", "coefficient", "monomial_coefficient"],
+        run: |call| {
+            Ok(call.get::<Poly>("f")?.coefficient(&call.get("monomial")?, call.budget())?.into())
+        },
+    },
+    Builtin {
+        signature: "height(f)",
+        summary: "The largest absolute value of a coefficient of f, over Q.",
+        details: "",
+        example: "height(3x^2 - 7x + 1/2)",
+        gives: "7",
+        known_as: &["maxnorm", "max_norm"],
+        run: |call| Ok(call.get::<Poly>("f")?.height(call.budget())?.into()),
+    },
+    Builtin {
+        signature: "norm1(f)",
+        summary: "The sum of the absolute values of the coefficients of f, over Q.",
+        details: "",
+        example: "norm1(3x^2 - 7x + 1/2)",
+        gives: "21/2",
+        known_as: &["norm", "normlp", "l1_norm"],
+        run: |call| Ok(call.get::<Poly>("f")?.norm1(call.budget())?.into()),
+    },
+    Builtin {
+        signature: "diff(f, x?)",
+        summary: "The derivative of f by x.",
+        details: "x may be left out if f has one variable.",
+        example: "diff(x^(10^20)*y + x, x)",
+        gives: "100000000000000000000*x^99999999999999999999*y + 1",
+        known_as: &["deriv", "derivative"],
+        run: diff,
+    },
+    Builtin {
+        signature: "subs(f, x?, value?, name=value...)",
+        summary: "f with a value in place of the variable x.",
+        details: "`subs(f, x=1, y=x)` makes several substitutions at once. It also reaches a \
+                  variable whose name is bound.",
+        example: "subs(x^2 + y, x, y + 1)\nsubs(x^2 + y, x=y, y=x)",
+        gives: "y^2 + 3*y + 1\nx + y^2",
+        known_as: &["subst", "substitute", "substvec", "eval", "evaluate", "ReplaceAll"],
+        run: subs,
+    },
+    Builtin {
+        signature: "truncate(f, n, x?)",
+        summary: "f mod x^n: the terms of degree below n in x.",
+        details: "x is the first variable of f unless it is given.",
+        example: "truncate((x + 1)^5, 3)",
+        gives: "10*x^2 + 5*x + 1",
+        known_as: &["trunc"],
+        run: |call| {
+            let f: Poly = call.get("f")?;
+            let var = call.optional("x")?.unwrap_or_else(|| first_variable(&f));
+            Ok(f.truncate(&var, &call.get("n")?, call.budget())?.into())
+        },
+    },
+    Builtin {
+        signature: "expand(f)",
+        summary: "f itself: polynomials are always expanded.",
+        details: "",
+        example: "expand((x + 1)^2)",
+        gives: "x^2 + 2*x + 1",
+        known_as: &["simplify", "normal", "collect"],
+        run: |call| call.get("f"),
+    },
+    Builtin {
+        signature: "kronecker(f, radices?)",
+        summary: "f(x, x^d1, x^(d1*d2), ...) in the first variable of f.",
+        details: "The radices d1, d2, ... are `radices(f)` unless they are given.",
+        example: "kronecker(x*y + y^2 + 1)\nkronecker(x*y + y^2 + 1, [10, 10])",
+        gives: "x^4 + x^3 + 1\nx^20 + x^11 + 1",
+        known_as: &[],
+        run: |call| {
+            let f: Poly = call.get("f")?;
+            let given: Option<Vec<Integer>> = call.optional("radices")?;
+            let radices = given.map_or_else(|| f.radices(call.budget()), Ok)?;
+            Ok(f.kronecker(&radices, call.budget())?.into())
+        },
+    },
+    Builtin {
+        signature: "unkronecker(g, variables, radices)",
+        summary: "The inverse of `kronecker`.",
+        details: "",
+        example: "unkronecker(x^20 + x^11 + 1, [x, y], [10, 10])",
+        gives: "x*y + y^2 + 1",
+        known_as: &[],
+        run: |call| {
+            let (vars, radices): (Vec<Var>, Vec<Integer>) =
+                (call.get("variables")?, call.get("radices")?);
+            Ok(call.get::<Poly>("g")?.unkronecker(&vars, &radices, call.budget())?.into())
+        },
+    },
+    Builtin {
+        signature: "radices(f)",
+        summary: "Each partial degree of f plus 1: the least radices that `unkronecker` can undo.",
+        details: "",
+        example: "radices(x*y + y^2 + 1)",
+        gives: "[2, 3]",
+        known_as: &[],
+        run: |call| Value::list(call.get::<Poly>("f")?.radices(call.budget())?),
+    },
+    Builtin {
+        signature: "random_poly(terms=10, degree=1000, vars=[x], height=100)",
+        summary: "A random polynomial with exactly that many terms.",
+        details: "Each exponent is uniform from 0 to `degree`, and each coefficient is a nonzero \
+                  integer up to `height` in size. If one of `terms` and `degree` is left out, its \
+                  default gives way to the other. `--seed` makes the draw repeatable.",
+        example: "sparsity(random_poly(terms=20, degree=10^30, vars=[x, y]))",
+        gives: "20",
+        known_as: &["randpoly", "random_element", "random_polynomial"],
+        run: random_poly,
+    },
+];
+
+/// The first variable of `f`, or any for a constant.
+pub(super) fn first_variable(f: &Poly) -> Var {
+    f.variables().first().cloned().unwrap_or_else(|| Var::new("x"))
+}
+
+fn diff(call: &mut Call<'_, '_>) -> Result<Value> {
+    let f: Poly = call.get("f")?;
+    let var = if f.variables().len() > 1 { Some(call.get("x")?) } else { call.optional("x")? };
+    Ok(f.derivative(&var.unwrap_or_else(|| first_variable(&f)), call.budget())?.into())
+}
+
+fn subs(call: &mut Call<'_, '_>) -> Result<Value> {
+    let mut pairs: Vec<(Var, Poly)> = Vec::new();
+    if call.rest().is_empty() || call.optional::<Value>("x")?.is_some() {
+        pairs.push((call.get("x")?, call.get("value")?));
+    }
+    for given in call.rest() {
+        let var = Var::new(given.label.as_deref().unwrap_or_default());
+        if pairs.iter().any(|(other, _)| *other == var) {
+            return Err(mismatch("each variable", "given once", &var.into()).at(given.span));
+        }
+        pairs.push((var, call.convert(given, "what is substituted")?));
+    }
+    let (mut f, budget) = (call.get::<Poly>("f")?, call.budget());
+    // A value that holds a variable still to be replaced must not be replaced in its turn.
+    let constant = pairs.iter().all(|(_, value)| value.is_constant());
+    if pairs.len() > 1 && !constant {
+        for (var, _) in &mut pairs {
+            let unwritable = Var::new(&format!("{var}'"));
+            f = f.substitute(var, &unwritable.clone().into(), budget)?;
+            *var = unwritable;
+        }
+    }
+    Ok(pairs.iter().try_fold(f, |f, (var, value)| f.substitute(var, value, budget))?.into())
+}
+
+fn random_poly(call: &mut Call<'_, '_>) -> Result<Value> {
+    let terms: Option<usize> = call.optional("terms")?;
+    let degree = call.optional("degree")?.unwrap_or_else(|| terms.unwrap_or(0).max(1000).into());
+    let most = Integer::to_usize(&degree).map_or(usize::MAX, |degree| degree.saturating_add(1));
+    let shape = Shape {
+        terms: terms.unwrap_or(most.min(10)),
+        degree,
+        vars: call.optional("vars")?.unwrap_or_else(|| vec![Var::new("x")]),
+        height: call.optional("height")?.unwrap_or_else(|| 100.into()),
+    };
+    Ok(Poly::random(&shape, call.seed(), call.budget())?.into())
+}

@@ -1,0 +1,155 @@
+//! From values to the Rust types that builtins work with.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rug::{Integer, Rational};
+
+use super::error::{Error, Fault, Result};
+use super::value::{List, Record, Table, Value};
+use crate::{Budget, Poly, Var};
+
+/// A type that some values convert to.
+pub(crate) trait FromValue: Sized {
+    /// Whether this names a file.
+    const IS_PATH: bool = false;
+
+    /// Those values, as a noun with its article.
+    fn expected() -> String;
+
+    /// `None` if `value` is not one of them.
+    fn from_value(value: &Value, budget: &Budget) -> Result<Option<Self>>;
+}
+
+/// `value` as a `T`, or an error that calls it `what`.
+pub(crate) fn convert<T: FromValue>(value: &Value, what: &str, budget: &Budget) -> Result<T> {
+    T::from_value(value, budget)?.ok_or_else(|| mismatch(what, T::expected(), value))
+}
+
+/// The error "`what` must be `expected`, not ...".
+pub(crate) fn mismatch(what: &str, expected: impl Into<String>, value: &Value) -> Error {
+    let found = match value {
+        Value::Number(n) if n.numer().significant_bits() + n.denom().significant_bits() < 100 => {
+            n.to_string()
+        }
+        Value::Text(text) if text.len() < 40 => super::syntax::quote(text),
+        Value::Poly(poly) if let Some(var) = poly.as_variable() => {
+            format!("the unbound name `{var}`")
+        }
+        _ => value.kind().to_owned(),
+    };
+    Fault::Type { what: what.to_owned(), expected: expected.into(), found }.into()
+}
+
+/// The nearest `f64`; `Rational::to_f64` cuts toward zero instead.
+pub(crate) fn nearest_decimal(number: &Rational) -> f64 {
+    let size =
+        i64::from(number.numer().significant_bits()) - i64::from(number.denom().significant_bits());
+    if size > 1024 {
+        return f64::INFINITY.copysign(f64::from(number.cmp0() as i8));
+    }
+    let near = number.to_f64();
+    let far = if number.is_negative() { near.next_down() } else { near.next_up() };
+    let distance = |decimal| Rational::from_f64(decimal).map(|exact| (exact - number).abs());
+    match (distance(near), distance(far)) {
+        (Some(a), Some(b)) if b < a || (b == a && near.to_bits() & 1 == 1) => far,
+        _ => near,
+    }
+}
+
+macro_rules! from_value {
+    ($($target:ty, $expected:literal, { $($pattern:pat => $converted:expr),+ $(,)? })*) => {$(
+        impl FromValue for $target {
+            fn expected() -> String {
+                $expected.to_owned()
+            }
+
+            #[allow(unreachable_patterns)]
+            fn from_value(value: &Value, _: &Budget) -> Result<Option<Self>> {
+                Ok(match value {
+                    $($pattern => $converted,)+
+                    _ => None,
+                })
+            }
+        }
+    )*};
+}
+
+from_value! {
+    Value, "a value", { value => Some(value.clone()) }
+    bool, "true or false", { Value::Bool(truth) => Some(*truth) }
+    Rational, "a rational number", {
+        Value::Number(number) => Some((**number).clone()),
+        Value::Decimal(decimal) => Rational::from_f64(*decimal),
+    }
+    Integer, "an integer", { value => value.as_integer().cloned() }
+    i64, "an integer below 2^63 in size", { value => value.as_integer().and_then(Integer::to_i64) }
+    u64, "an integer from 0 to 2^64 - 1", { value => value.as_integer().and_then(Integer::to_u64) }
+    u32, "an integer from 0 to 2^32 - 1", { value => value.as_integer().and_then(Integer::to_u32) }
+    usize, "an integer from 0 to 2^64 - 1", {
+        value => value.as_integer().and_then(Integer::to_usize)
+    }
+    f64, "a number below 10^308 in size", {
+        Value::Number(number) => Some(nearest_decimal(number)).filter(|near| near.is_finite()),
+        Value::Decimal(decimal) => Some(*decimal),
+    }
+    Poly, "a polynomial", {
+        Value::Poly(poly) => Some(poly.clone()),
+        Value::Number(number) => Some((**number).clone().into()),
+    }
+    Var, "an indeterminate", { Value::Poly(poly) => poly.as_variable().cloned() }
+    String, "a string", { Value::Text(text) => Some(text.to_string()) }
+    RangeInclusive<Integer>, "a range such as -3..3", {
+        Value::Range(ends) => Some(ends[0].clone()..=ends[1].clone())
+    }
+    Record, "a record", { Value::Record(record) => Some(record.clone()) }
+    Arc<Table>, "a table", { Value::Table(table) => Some(Arc::clone(table)) }
+}
+
+impl FromValue for PathBuf {
+    const IS_PATH: bool = true;
+
+    fn expected() -> String {
+        "a path, as a string".to_owned()
+    }
+
+    fn from_value(value: &Value, budget: &Budget) -> Result<Option<Self>> {
+        Ok(String::from_value(value, budget)?.map(|text| super::files::expand(&text)))
+    }
+}
+
+/// A range or a table is written out.
+impl FromValue for List {
+    fn expected() -> String {
+        "a list".to_owned()
+    }
+
+    fn from_value(value: &Value, budget: &Budget) -> Result<Option<Self>> {
+        if let Value::List(list) = value {
+            return Ok(Some(list.clone()));
+        }
+        let mut list = Self::default();
+        list.extend(value, budget)?;
+        Ok(value.length().map(|_| list))
+    }
+}
+
+impl<T: FromValue> FromValue for Vec<T> {
+    const IS_PATH: bool = T::IS_PATH;
+
+    fn expected() -> String {
+        format!("a list with {} in each place", T::expected())
+    }
+
+    fn from_value(value: &Value, budget: &Budget) -> Result<Option<Self>> {
+        let Some(list) = List::from_value(value, budget)? else { return Ok(None) };
+        let (mut items, mut ticker) = (Vec::new(), budget.ticker());
+        budget.grow(&mut items, list.len())?;
+        for item in list.iter() {
+            ticker.tick(64)?;
+            items.push(convert(item, "each item", budget)?);
+        }
+        Ok(Some(items))
+    }
+}

@@ -1,0 +1,218 @@
+//! Runs scripts. Each top-level statement has its own budget, and changes nothing unless it ends.
+
+mod calls;
+mod expressions;
+mod scope;
+mod statements;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub(super) use expressions::is_result;
+use scope::{Frame, Globals};
+
+use super::error::{Error, Fault, Result};
+use super::host::{Extras, Host, Note, Session};
+use super::limits::Bound;
+use super::source::{Location, Source, Span};
+use super::syntax::ast::{Action, Name, Origin, Statement};
+use super::syntax::{self, Mode, SyntaxFault};
+use super::value::Value;
+use super::workspace;
+use crate::Budget;
+
+/// A statement without stages gets a timing table only if it takes this long.
+const WORTH_TIMING: Duration = Duration::from_millis(100);
+
+/// Why evaluation left an expression early.
+enum Stop {
+    Error(Error),
+    Break,
+    Continue,
+    Return(Value),
+}
+
+type Flow<T> = std::result::Result<T, Stop>;
+
+impl<E: Into<Error>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Error(error.into())
+    }
+}
+
+/// The value of a body, whether it ended or returned. The parser keeps `break` inside its loop.
+fn finish(flow: Flow<Value>) -> Result<Value> {
+    match flow {
+        Ok(value) | Err(Stop::Return(value)) => Ok(value),
+        Err(Stop::Error(error)) => Err(error),
+        Err(Stop::Break | Stop::Continue) => Err(Fault::Internal.into()),
+    }
+}
+
+pub(crate) struct Interpreter<'a> {
+    pub(super) host: &'a dyn Host,
+    pub(super) budget: Budget,
+    pub(super) extras: Extras,
+    pub(super) globals: Globals,
+    /// The time of each stage of the engine in this statement, summed by name.
+    pub(super) stages: Vec<(String, Duration)>,
+    /// Whether this statement asked for its timing table.
+    pub(super) timed: bool,
+    /// Why a builtin returned only part of its work. The statement is kept, and the run ends.
+    pub(super) cut_short: Option<crate::Error>,
+    frame: Frame,
+    /// Calls and loads in progress.
+    depth: usize,
+    steps: u32,
+    /// Remarks already made in this statement, so that a loop makes each once.
+    remarks: HashSet<String>,
+}
+
+impl<'a> Interpreter<'a> {
+    /// Runs `source` up to its first error.
+    pub(crate) fn run(host: &'a dyn Host, session: &Session, source: &Arc<Source>) -> Result<()> {
+        let budget = host.begin(None);
+        workspace::admit_format(source)?;
+        let script = syntax::parse(source, Mode::Script, &budget)?;
+        let extras = session.lock().extras.clone();
+        let mut interpreter = Self {
+            host,
+            budget,
+            extras,
+            globals: Globals::new(session),
+            stages: Vec::new(),
+            timed: false,
+            cut_short: None,
+            frame: Frame::global(&script.origin),
+            depth: 0,
+            steps: 0,
+            remarks: HashSet::new(),
+        };
+        script.statements.into_iter().try_for_each(|statement| {
+            interpreter
+                .transact(&statement)
+                .map_err(|error| error.at(statement.span).within(source))
+        })
+    }
+
+    fn transact(&mut self, statement: &Statement) -> Result<()> {
+        self.budget = self.host.begin(Some(self.locate(statement.span)));
+        self.budget.check()?;
+        self.stages.clear();
+        self.remarks.clear();
+        self.timed = false;
+        let start = Instant::now();
+        let outcome = match &statement.action {
+            Action::Evaluate(expression) if !expression.kind.is_block() => {
+                finish(self.command(expression))
+            }
+            _ => finish(self.execute(statement, true)),
+        };
+        let total = start.elapsed();
+        if outcome.is_err() && self.cut_short.is_none() {
+            return outcome.map(drop);
+        }
+        // The work is kept before it is shown, since showing can fail or be interrupted.
+        let label = outcome.as_ref().ok().and_then(|value| self.label(statement, value));
+        let (globals, extras) = (&mut self.globals, &self.extras);
+        self.host.unless_abandoned(&mut || globals.commit(extras))?;
+        let value = outcome?;
+        if let Some(label) = label {
+            self.host.show(label.as_deref(), &value, &self.budget)?;
+        }
+        let slow = !self.stages.is_empty() || total >= WORTH_TIMING;
+        let wanted = self.extras.settings.timing && slow;
+        if (wanted && !statement.silent) || (wanted && !self.host.is_interactive()) || self.timed {
+            self.host.timings(&self.stages, total)?;
+        }
+        self.cut_short.take().map_or(Ok(()), |cause| Err(cause.into()))
+    }
+
+    /// Whether `value` is to be shown, and under what label. Makes a result the last one.
+    fn label(&mut self, statement: &Statement, value: &Value) -> Option<Option<Name>> {
+        let interactive = self.host.is_interactive();
+        match &statement.action {
+            Action::Evaluate(expression) if expression.kind.has_result(value) => {
+                self.globals.set("_".into(), value.clone());
+                let label = (interactive && !statement.silent).then(|| {
+                    self.extras.results += 1;
+                    let label = Name::from(format!("_{}", self.extras.results));
+                    self.globals.set(label.clone(), value.clone());
+                    label
+                });
+                (!statement.silent).then_some(label)
+            }
+            Action::Assign { name, path, .. } if path.is_empty() && !value.is_callable() => {
+                (interactive && !statement.silent).then(|| Some(name.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Runs `source` among the global bindings, as part of the present statement.
+    pub(super) fn load(&mut self, source: &Arc<Source>) -> Result<()> {
+        workspace::admit_format(source)?;
+        let script = syntax::parse(source, Mode::Script, &self.budget)?;
+        let frame = Frame::global(&script.origin);
+        self.enter(frame, |this| this.block(&script.statements, true)).map(drop)
+    }
+
+    /// The one expression in `source`, read with no bindings and no effects. A name and `=`
+    /// before it are passed over.
+    pub(super) fn read(&mut self, source: &Arc<Source>) -> Result<Value> {
+        let script = syntax::parse(source, Mode::Polynomial, &self.budget)?;
+        let refuse = |error: Error, span| Err(error.at(span).within(source));
+        let expression = match &script.statements[..] {
+            [] => return refuse(SyntaxFault::NoPolynomial.into(), Span::default()),
+            [_, second, ..] => {
+                return Err(SyntaxFault::SecondPolynomial.at(second.span).within(source));
+            }
+            [only] => match &only.action {
+                Action::Evaluate(value) => value,
+                Action::Assign { value, operator: None, .. } => value.defining_expression(),
+                _ => return refuse(Fault::CodeInData.into(), only.span),
+            },
+        };
+        self.enter(Frame::data(&script.origin), |this| this.evaluate(expression))
+    }
+
+    fn enter(&mut self, frame: Frame, run: impl FnOnce(&mut Self) -> Flow<Value>) -> Result<Value> {
+        Bound::Recursion.admit(self.depth + 1)?;
+        let outer = std::mem::replace(&mut self.frame, frame);
+        self.depth += 1;
+        let outcome = finish(run(self));
+        self.depth -= 1;
+        let inner = std::mem::replace(&mut self.frame, outer);
+        outcome.map_err(|error| error.within(&inner.origin.source))
+    }
+
+    pub(super) fn origin(&self) -> &Arc<Origin> {
+        &self.frame.origin
+    }
+
+    fn locate(&self, span: Span) -> Location {
+        Location { source: Arc::clone(&self.frame.origin.source), span }
+    }
+
+    pub(super) fn remark(
+        &mut self,
+        warning: bool,
+        message: String,
+        help: Option<String>,
+        at: Span,
+    ) {
+        if self.remarks.insert(message.clone()) {
+            self.host.note(Note { warning, message, help, location: self.locate(at) });
+        }
+    }
+
+    /// Polls the budget once in several steps.
+    fn step(&mut self) -> Result<()> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(32) {
+            self.budget.check()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,143 @@
+//! The syntax tree. Chains of one precedence are flat, so depth follows brackets, not length.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::LongSum;
+use crate::lang::source::{Source, Span};
+use crate::lang::value::Value;
+
+pub(crate) type Name = Arc<str>;
+pub(crate) type Block = Vec<Statement>;
+
+/// What running code needs to know of the text that it came from.
+pub(crate) struct Origin {
+    pub(crate) source: Arc<Source>,
+    /// Names such as `xy` beside `x` and `y`, by their offset, with the product perhaps meant.
+    pub(crate) run_together: HashMap<usize, String>,
+}
+
+pub(crate) struct Script {
+    pub(crate) origin: Arc<Origin>,
+    pub(crate) statements: Block,
+}
+
+pub(crate) struct Statement {
+    pub(crate) action: Action,
+    pub(crate) span: Span,
+    /// Whether a `;` follows.
+    pub(crate) silent: bool,
+}
+
+pub(crate) enum Action {
+    Evaluate(Expr),
+    Assign { name: Name, path: Vec<Step>, operator: Option<Operator>, value: Expr },
+    For { name: Name, items: Expr, body: Block },
+    While { condition: Expr, body: Block },
+    Break,
+    Continue,
+    Return(Option<Expr>),
+}
+
+/// One step into a list or a record.
+pub(crate) enum Step {
+    Index(Expr),
+    Field(Name),
+}
+
+pub(crate) struct Expr {
+    pub(crate) kind: Kind,
+    pub(crate) span: Span,
+}
+
+pub(crate) enum Kind {
+    Literal(Value),
+    Name(Name),
+    /// The first operand, and the others with `+` or `-`.
+    Sum(Box<Expr>, Vec<(Operator, Expr)>),
+    /// The first operand, and the others with `*`, `/` or `%`.
+    Product(Box<Expr>, Vec<(Operator, Expr)>),
+    LongSum(Box<LongSum>),
+    Binary(Operator, Box<[Expr; 2]>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    All(Vec<Expr>),
+    Any(Vec<Expr>),
+    Part(Box<Expr>, Box<Step>),
+    Call(Name, Vec<Argument>),
+    List(Vec<Expr>),
+    Comprehension(Box<Expr>, Vec<Clause>),
+    Record(Vec<(Name, Expr)>),
+    Quoted(Box<Expr>),
+    /// Conditions with their blocks; the `else` block has none.
+    If(Vec<(Option<Expr>, Block)>),
+    Function(Arc<Definition>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    Through,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    In,
+}
+
+impl Operator {
+    const SYMBOLS: [(Self, &'static str); 14] = [
+        (Self::Add, "+"),
+        (Self::Subtract, "-"),
+        (Self::Multiply, "*"),
+        (Self::Divide, "/"),
+        (Self::Remainder, "%"),
+        (Self::Power, "^"),
+        (Self::Through, ".."),
+        (Self::Equal, "=="),
+        (Self::Unequal, "!="),
+        (Self::Less, "<"),
+        (Self::AtMost, "<="),
+        (Self::Greater, ">"),
+        (Self::AtLeast, ">="),
+        (Self::In, "in"),
+    ];
+
+    pub(crate) fn symbol(self) -> &'static str {
+        Self::SYMBOLS[self as usize].1
+    }
+
+    pub(super) fn spelled(symbol: &str) -> Option<Self> {
+        Self::SYMBOLS.iter().find(|(_, other)| *other == symbol).map(|&(operator, _)| operator)
+    }
+}
+
+pub(crate) struct Argument {
+    pub(crate) label: Option<Name>,
+    pub(crate) value: Expr,
+}
+
+pub(crate) enum Clause {
+    Each(Name, Expr),
+    Only(Expr),
+}
+
+pub(crate) struct Definition {
+    /// The name under which the body sees the function itself. A function defined at the top of
+    /// a script has none: it finds itself among the global bindings.
+    pub(crate) own_name: Option<Name>,
+    pub(crate) parameters: Vec<Name>,
+    pub(crate) body: Block,
+    /// The text of the body: a block if `braced`, otherwise an expression.
+    pub(crate) text: Span,
+    pub(crate) braced: bool,
+    /// Every name in the body, in order, without repeats.
+    pub(crate) mentions: Vec<Name>,
+}

@@ -1,0 +1,74 @@
+//! The ways in which text fails to be a script.
+
+use crate::lang::error::Error;
+use crate::lang::source::Span;
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub(crate) enum SyntaxFault {
+    #[error("expected {expected}, found {found}")]
+    Expected { expected: &'static str, found: String },
+    #[error("the character {0:?} (U+{code:04X}) has no meaning here", code = u32::from(*.0))]
+    Character(char),
+    #[error("this text is not UTF-8 or UTF-16, and its code page cannot be known")]
+    Encoding,
+    #[error("this `{0}` is never closed")]
+    Unclosed(&'static str),
+    #[error("this string is not closed on its line")]
+    UnclosedString,
+    #[error("this `{0}` closes nothing")]
+    Unopened(char),
+    #[error("this `{found}` does not match the open `{open}`")]
+    Mismatched { open: &'static str, found: char },
+    #[error("the LaTeX command `\\{0}` has no meaning in a polynomial")]
+    Latex(String),
+    #[error("`{0}` can only stand inside {1}")]
+    Misplaced(&'static str, &'static str),
+    #[error("only a name, an item or a field can be assigned to")]
+    Target,
+    #[error("`{0}` does not chain")]
+    Chained(&'static str),
+    #[error("there is no polynomial here")]
+    NoPolynomial,
+    #[error("a polynomial file holds one polynomial, and here a second begins")]
+    SecondPolynomial,
+
+    #[error("ambiguous: this `-` may continue the line above or start a new statement")]
+    LeadingMinus,
+    #[error("ambiguous: a line break with no operator on either side")]
+    BareLineBreak,
+    #[error("ambiguous: this may be a decimal comma or a thousands separator")]
+    DecimalComma,
+    #[error("ambiguous: a number with no operator before it")]
+    BareNumber,
+    #[error("ambiguous: this may be a hexadecimal number or a product with zero")]
+    Hexadecimal,
+    #[error("ambiguous: `{0}` starts a comment in some systems and not in others")]
+    ForeignComment(&'static str),
+}
+
+impl SyntaxFault {
+    pub(crate) fn at(self, span: impl Into<Span>) -> Error {
+        let help = self.advice().map(String::from);
+        Error::from(self).at(span).maybe_help(help)
+    }
+
+    fn advice(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::Encoding => "save the file as UTF-8; only comments may be in another encoding",
+            Self::Target => "to compare two values, write `==`",
+            Self::Chained("..") => "for a step, write `[2*i for i in 1..5]`",
+            Self::Chained(_) => "join two comparisons with `and`",
+            Self::SecondPolynomial => "`load` runs a file of several statements",
+            Self::LeadingMinus => "indent the line to continue, or end the line above with `;`",
+            Self::BareLineBreak => {
+                "add the missing operator or comma; a wrapped integer ends its line with `\\`"
+            }
+            Self::DecimalComma => "write a fraction as `0.5` or `1/2`, and a thousand as `1_000`",
+            Self::BareNumber => "write `x*2` or `x^2`, and group digits as `1_000_000`",
+            Self::Hexadecimal => "write the number in decimal, or the product with `*`",
+            Self::ForeignComment("//") => "comments start with `#`; a quotient is `floor(a/b)`",
+            Self::ForeignComment(_) => "comments start with `#`; put LaTeX between `$` signs",
+            _ => return None,
+        })
+    }
+}

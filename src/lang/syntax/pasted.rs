@@ -1,0 +1,235 @@
+//! Words and numbers, with the forms that they take in PDFs, word processors and other systems.
+
+use unicode_ident::{is_xid_continue, is_xid_start};
+use unicode_normalization::UnicodeNormalization;
+
+use super::fault::SyntaxFault;
+use super::layout::{Last, Layout, Token};
+use super::literal::quote;
+use crate::lang::builtins;
+use crate::lang::error::Result;
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱ";
+const PROMPTS: [&str; 5] = ["lac> ", "sage: ", ">>> ", "gp > ", "> "];
+
+/// Characters that take no room and mean nothing: marks of direction, joiners, a stray BOM.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'
+        | '\u{2061}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+}
+
+fn is_subscript(character: char) -> bool {
+    matches!(character, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ')
+}
+
+/// Raised letters count as letters in Unicode, but here they are exponents.
+fn is_superscript(character: char) -> bool {
+    SUPERSCRIPTS.contains(character)
+        || matches!(character, 'ʰ'..='ʸ' | 'ˡ'..='ˣ' | 'ᴬ'..='ᵡ' | 'ᶜ' | 'ᶠ' | 'ᶻ')
+}
+
+fn continues_word(character: char) -> bool {
+    if character.is_ascii() {
+        return character.is_ascii_alphanumeric() || character == '_';
+    }
+    let special = is_subscript(character) || is_superscript(character) || is_invisible(character);
+    is_xid_continue(character) && !special && ascii_sign(character).is_none()
+}
+
+fn ascii_sign(character: char) -> Option<char> {
+    Some(match character {
+        '−' | '‐'..='―' | '﹣' | '➖' => '-',
+        '·' | '\u{387}' | '×' | '⋅' | '∙' | '•' | '∗' | '⨯' | '✕' | '・' => '*',
+        '÷' | '⁄' | '∕' => '/',
+        'ˆ' => '^',
+        '！'..='～' if !character.is_alphanumeric() => {
+            char::from_u32(u32::from(character) - 0xFEE0)?
+        }
+        _ => return None,
+    })
+}
+
+/// Our word for another language's keyword.
+pub(super) fn respell_word(word: &str) -> &str {
+    match word {
+        "True" => "true",
+        "False" => "false",
+        "None" => "none",
+        "elif" => "else if",
+        _ => word,
+    }
+}
+
+fn prefix(text: &str, wanted: impl Fn(char) -> bool) -> &str {
+    &text[..text.find(|next| !wanted(next)).unwrap_or(text.len())]
+}
+
+impl Layout<'_> {
+    pub(super) fn digits(&mut self) -> Result<()> {
+        let rest = self.rest();
+        let digits = prefix(rest, |next| next.is_ascii_digit());
+        if let Some(hex) = rest.strip_prefix("0x").filter(|_| !self.out.text.ends_with('.')) {
+            let word = prefix(hex, continues_word);
+            let decimal = word.bytes().all(|byte| byte.is_ascii_digit());
+            let hexadecimal = word.bytes().all(|byte| byte.is_ascii_hexdigit());
+            if hexadecimal && word.len() > if decimal { 2 } else { 1 } {
+                return Err(SyntaxFault::Hexadecimal.at(self.at..self.at + word.len() + 2));
+            }
+        }
+        self.emit(Token::Operand, digits, digits.len())
+    }
+
+    pub(super) fn word(&mut self) -> Result<()> {
+        let word = prefix(self.rest(), continues_word);
+        let after = &self.rest()[word.len()..];
+        if word.ends_with('_') && after.starts_with('{') {
+            return self.braced_subscript(word);
+        }
+        let folded: String;
+        let spelling = if word.is_ascii() {
+            respell_word(word)
+        } else {
+            folded = word.nfkc().collect();
+            &folded
+        };
+        let token = match spelling {
+            "and" | "or" | "in" => Token::Infix,
+            "else" | "else if" => Token::Attached,
+            "not" | "if" | "for" | "while" | "fn" | "return" | "break" | "continue" => {
+                Token::Prefix
+            }
+            _ => Token::Operand,
+        };
+        self.emit(token, spelling, word.len())?;
+        match spelling {
+            "if" | "else if" | "for" | "while" | "fn" => self.level.wants_block = true,
+            "else" => (self.level.wants_block, self.last) = (true, Last::Closed),
+            "return" | "break" | "continue" => {
+                (self.level.assigns, self.last) = (true, Last::Closed);
+            }
+            _ => {
+                // `x (y)` is a product, but `sqrt (y)` is a call.
+                let gap = prefix(after, |next| next == ' ').len();
+                if gap > 0 && after[gap..].starts_with('(') && builtins::find(word).is_some() {
+                    self.at += gap;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn unicode(&mut self, next: char) -> Result<()> {
+        let (rest, width) = (self.rest(), next.len_utf8());
+        let span = self.at..self.at + width;
+        if let Some(sign) = ascii_sign(next) {
+            return self.sign(sign, width);
+        }
+        match next {
+            char::REPLACEMENT_CHARACTER => return Err(SyntaxFault::Encoding.at(span)),
+            '≤' | '⩽' => self.emit(Token::Infix, "<=", width)?,
+            '≥' | '⩾' => self.emit(Token::Infix, ">=", width)?,
+            '≠' => self.emit(Token::Infix, "!=", width)?,
+            '→' | '↦' => self.emit(Token::Infix, "->", width)?,
+            '¼'..='¾' | '⅐'..='⅞' => {
+                if self.out.text.trim_end().ends_with(|last: char| last.is_ascii_digit()) {
+                    let help = "write a mixed number as `(1 + 1/2)`";
+                    return Err(crate::lang::Error::from(SyntaxFault::BareNumber)
+                        .at(span)
+                        .help(help));
+                }
+                let fraction = next.nfkc().collect::<String>().replace('⁄', "/");
+                self.emit(Token::Operand, &format!(" ({fraction})"), width)?;
+            }
+            _ if is_invisible(next) => self.at += width,
+            _ if next.is_whitespace() || next == '\u{2062}' => self.blank(width),
+            _ if is_superscript(next) => {
+                let raised = prefix(rest, is_superscript);
+                let exponent = raised.nfkc().collect::<String>().replace('−', "-");
+                self.emit(Token::Closing, &format!("^({exponent})"), raised.len())?;
+            }
+            _ if is_subscript(next) => {
+                let lowered = prefix(rest, is_subscript);
+                self.subscript(&lowered.nfkc().collect::<String>(), lowered.len())?;
+            }
+            _ if is_xid_start(next) => self.word()?,
+            _ => match next.nfkc().next().filter(|digit| digit.is_ascii_digit()) {
+                Some(digit) if is_xid_continue(next) => {
+                    self.emit(Token::Operand, &digit.to_string(), width)?;
+                }
+                _ => return Err(SyntaxFault::Character(next).at(span)),
+            },
+        }
+        Ok(())
+    }
+
+    /// Adds `_index` to the name before. The space keeps `x₁x₂` two names.
+    pub(super) fn subscript(&mut self, index: &str, width: usize) -> Result<()> {
+        let word = self.out.text.rsplit(|last| !continues_word(last)).next().unwrap_or_default();
+        if !word.contains(is_xid_start) {
+            let found = "a subscript".to_owned();
+            return Err(
+                SyntaxFault::Expected { expected: "a name", found }.at(self.at..self.at + width)
+            );
+        }
+        self.emit(Token::Closing, &format!("_{index} "), width)
+    }
+
+    /// At the start of a statement: skips a prompt that was copied with the input, or spells
+    /// `?name`, `help name` and `:command word` as calls. Says whether it did either.
+    pub(super) fn prompt_or_command(&mut self) -> Result<bool> {
+        let rest = self.rest();
+        let prompt = PROMPTS.iter().find(|prompt| rest.starts_with(**prompt));
+        // After an open line, `>` compares.
+        let prompt = prompt.filter(|&&prompt| prompt != "> " || self.last == Last::Start);
+        if let Some(width) = prompt.map(|prompt| prompt.len()).or_else(|| cell_label(rest)) {
+            self.blank(width);
+            return Ok(true);
+        }
+        let is_plain = |next: char| next.is_ascii_alphanumeric() || " \t_?:\\".contains(next);
+        let line = prefix(rest, is_plain);
+        let alone = rest[line.len()..].chars().next().is_none_or(|next| "\n#".contains(next));
+        if let Some(call) = command(line.trim_end()).filter(|_| alone) {
+            self.emit(Token::Operand, &call, line.len())?;
+            return Ok(true);
+        }
+        if rest.starts_with("? ") {
+            self.blank(2);
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
+
+/// The length of a notebook's label, such as `Out[3]=` or `In [2]:`.
+fn cell_label(text: &str) -> Option<usize> {
+    let number = ["Out[", "In[", "In ["].iter().find_map(|start| text.strip_prefix(start))?;
+    let end = number.trim_start_matches(|next: char| next.is_ascii_digit());
+    let ends = ["]:=", "]//InputForm=", "]//TeXForm=", "]=", "]:"];
+    Some(text.len() - ends.iter().find_map(|sign| end.strip_prefix(sign))?.len())
+}
+
+fn command(line: &str) -> Option<String> {
+    let call = |function: &str, word: &str| match word.trim() {
+        "" => format!("{function}()"),
+        word => format!("{function}({})", quote(word)),
+    };
+    if let Some(words) = line.strip_prefix("??") {
+        return Some(format!("help(search={})", quote(words.trim())));
+    }
+    let asked = line.strip_suffix('?').filter(|name| super::is_name(name));
+    if let Some(topic) = line.strip_prefix('?').or(line.strip_prefix("help ")).or(asked) {
+        return Some(call("help", topic));
+    }
+    let (name, word) = match line {
+        "\\q" | ":q" => ("quit", ""),
+        ":vi" | ":emacs" => ("editing", &line[1..]),
+        "timing on" | "timing off" => line.split_once(' ')?,
+        _ => line.strip_prefix(':').map(|line| line.split_once(' ').unwrap_or((line, "")))?,
+    };
+    let name = match name {
+        "time" => "timing",
+        "vars" => "bindings",
+        name => name,
+    };
+    super::is_name(name).then(|| call(name, word))
+}

@@ -1,0 +1,74 @@
+//! The command line and the REPL: the only code that touches the terminal.
+
+mod cli;
+mod diagnostic;
+mod editor;
+mod fuzz;
+mod progress;
+mod render;
+mod repl;
+mod runner;
+mod shorten;
+mod terminal;
+
+use std::io::IsTerminal;
+use std::process::ExitCode;
+
+use clap::Parser;
+pub use fuzz::fuzz_script;
+
+use self::cli::Cli;
+use self::runner::{Input, Runner};
+use crate::lang::{Error, Fault};
+
+const FAILED: u8 = 1;
+const USAGE: u8 = 2;
+const INTERRUPTED: u8 = 130;
+
+/// Runs the `lac` command on the arguments of the process.
+pub fn run_shell() -> ExitCode {
+    let cli = Cli::parse();
+    if let Some(document) = cli.generate {
+        return cli::generate(document);
+    }
+    let mut inputs: Vec<Input> = (cli.eval.iter().enumerate())
+        .map(|(index, code)| match cli.eval.len() {
+            1 => Input::text("<-e>", code),
+            _ => Input::text(&format!("<-e {}>", index + 1), code),
+        })
+        .collect();
+    inputs.extend(cli.file.as_ref().map(|path| match path.to_str() {
+        Some("-") => Input::Stdin,
+        _ => Input::File(path.clone()),
+    }));
+    let interactive = cli.interactive || (inputs.is_empty() && std::io::stdin().is_terminal());
+    if inputs.is_empty() && !interactive {
+        inputs.push(Input::Stdin);
+    }
+
+    let mut runner = Runner::new(&cli);
+    let outcome = inputs.into_iter().try_for_each(|input| runner.run(input));
+    let status = match outcome.map_err(|error| (runner.report(&error), ends_session(&error))) {
+        Ok(()) | Err((_, false)) if interactive => repl::run(&mut runner, &cli),
+        Ok(()) => 0,
+        Err((status, _)) => status,
+    };
+    // Freeing large values would only keep the user waiting.
+    std::mem::forget(runner);
+    status.into()
+}
+
+fn ends_session(error: &Error) -> bool {
+    matches!(error.fault, Fault::Quit(_) | Fault::ClosedOutput)
+}
+
+fn exit_status(error: &Error) -> u8 {
+    match error.fault {
+        Fault::Quit(status) => status,
+        Fault::ClosedOutput => 0,
+        // Without a place in a script, it is the script itself that could not be opened.
+        Fault::File { action: "read", .. } if error.trail.is_empty() => USAGE,
+        _ if error.is_interrupt() => INTERRUPTED,
+        _ => FAILED,
+    }
+}

@@ -1,0 +1,124 @@
+//! Shows on standard error that long work is going on, if that is a terminal.
+
+use std::io::{IsTerminal, Write};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::runner::lock;
+
+/// Quicker work shows nothing.
+const QUIET: Duration = Duration::from_secs(1);
+const REDRAW: Duration = Duration::from_millis(100);
+
+/// The engine's latest word on its progress.
+#[derive(Clone)]
+pub(super) struct Report {
+    task: String,
+    done: u64,
+    total: Option<u64>,
+    note: String,
+}
+
+impl From<crate::Progress<'_>> for Report {
+    fn from(progress: crate::Progress<'_>) -> Self {
+        let crate::Progress { task, done, total, note } = progress;
+        Self { task: task.to_owned(), done, total, note: note.to_owned() }
+    }
+}
+
+struct Shown {
+    bar: ProgressBar,
+    drawn: Instant,
+    /// The first report seen of the present task, from which its rate is measured.
+    first: Option<(Instant, Report)>,
+}
+
+pub(super) struct Progress {
+    enabled: bool,
+    dumb: bool,
+    shown: Mutex<Option<Shown>>,
+}
+
+impl Progress {
+    pub(super) fn new(dumb: bool) -> Self {
+        Self { enabled: std::io::stderr().is_terminal(), dumb, shown: Mutex::new(None) }
+    }
+
+    /// Draws the state of work that has run for `elapsed`.
+    pub(super) fn update(&self, elapsed: Duration, report: Option<Report>) {
+        // The worker holds the lock while it writes, and a write can block.
+        let Some(mut shown) = self.shown.try_lock().ok().filter(|_| self.enabled) else { return };
+        if elapsed < QUIET {
+            return erase(&mut shown);
+        }
+        let shown = shown.get_or_insert_with(|| {
+            if self.dumb {
+                let _ = writeln!(std::io::stderr(), "working; Ctrl-C stops it");
+            }
+            let target =
+                if self.dumb { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
+            Shown {
+                bar: ProgressBar::with_draw_target(None, target),
+                drawn: Instant::now(),
+                first: None,
+            }
+        });
+        if shown.drawn.elapsed() >= REDRAW {
+            shown.draw(elapsed, report);
+        }
+    }
+
+    pub(super) fn clear(&self) {
+        if let Ok(mut shown) = self.shown.try_lock() {
+            erase(&mut shown);
+        }
+    }
+
+    /// Runs `write` with the bar off the screen.
+    pub(super) fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
+        if !self.enabled {
+            return write();
+        }
+        match &*lock(&self.shown) {
+            Some(shown) => shown.bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+fn erase(shown: &mut Option<Shown>) {
+    if let Some(shown) = shown.take() {
+        shown.bar.finish_and_clear();
+    }
+}
+
+impl Shown {
+    fn draw(&mut self, elapsed: Duration, report: Option<Report>) {
+        self.drawn = Instant::now();
+        let total = report.as_ref().and_then(|report| report.total);
+        let template = match total {
+            Some(_) => "{prefix} [{bar:14}] {percent}% {wide_msg}",
+            None => "{spinner} {prefix} {wide_msg}",
+        };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_spinner());
+        self.bar.set_style(style.progress_chars("=> ").tick_chars("|/-\\ "));
+        let task = report.as_ref().map_or("working", |report| &report.task);
+        self.bar.set_prefix(format!("{task}, {} s", elapsed.as_secs()));
+        let Some(report) = report else {
+            self.bar.set_message("(Ctrl-C stops it)");
+            return self.bar.tick();
+        };
+        self.first.take_if(|(_, first)| first.task != report.task || first.done > report.done);
+        let (since, first) = self.first.get_or_insert_with(|| (Instant::now(), report.clone()));
+        let rate = (report.done - first.done) as f64 / since.elapsed().as_secs_f64().max(1e-3);
+        let count = total.map_or(format!("{}, ", HumanCount(report.done)), |_| String::new());
+        self.bar.set_message(format!("{count}{}/s {}", HumanCount(rate as u64), report.note));
+        self.bar.update(|state| {
+            state.set_len(total.unwrap_or(u64::MAX));
+            state.set_pos(report.done);
+        });
+    }
+}

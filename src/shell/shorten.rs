@@ -1,0 +1,106 @@
+//! Values cut down to fit the screen. Whatever is left out is marked with `...`.
+
+use crate::lang::{Result, Value, text as full};
+use crate::{Budget, Poly};
+
+/// Digits kept at each end of a long number.
+const DIGITS_KEPT: usize = 12;
+/// The least room in which an item of a list is worth showing.
+const ITEM_ROOM: usize = 24;
+
+/// The text of `value` in about `room` characters, and whether that is all of it.
+pub(super) fn value(value: &Value, room: usize, budget: &Budget) -> Result<(String, bool)> {
+    budget.check()?;
+    let whole = match value {
+        Value::Poly(poly) => return polynomial(poly, room, budget),
+        Value::List(list) => {
+            return sequence(
+                ["[", "]"],
+                list.iter().map(|item| (String::new(), item)),
+                room,
+                budget,
+            );
+        }
+        Value::Record(record) => {
+            let fields: Vec<_> =
+                record.fields().map(|(name, value)| (full::key(name) + ": ", value)).collect();
+            return sequence(["{", "}"], fields.into_iter(), room, budget);
+        }
+        Value::Table(table) => {
+            return Ok((format!("table(... {} rows)", table.rows().len()), false));
+        }
+        Value::Text(_) => full::code(value, budget)?,
+        _ => full::plain(value, budget)?,
+    };
+    let short = text(&whole, room);
+    let is_whole = short == whole;
+    Ok((short, is_whole))
+}
+
+fn polynomial(poly: &Poly, room: usize, budget: &Budget) -> Result<(String, bool)> {
+    let count = poly.sparsity();
+    let ends = |kept: usize| {
+        budget.check()?;
+        let gap = format!(" + ... ({} terms) ...", count - kept);
+        Result::<String>::Ok(poly.to_text_omitting(kept.div_ceil(2)..count - kept / 2, &gap))
+    };
+    let mut best = None;
+    for kept in 2..count {
+        let next = ends(kept)?;
+        if next.len() > room {
+            return Ok((best.unwrap_or_else(|| text(&next, room)), false));
+        }
+        best = Some(next);
+    }
+    let whole = poly.to_text(budget)?;
+    Ok(match best {
+        _ if whole.len() <= room => (whole, true),
+        Some(best) => (best, false),
+        None => (text(&whole, room), false),
+    })
+}
+
+fn sequence<'v>(
+    [open, close]: [&str; 2],
+    items: impl ExactSizeIterator<Item = (String, &'v Value)>,
+    room: usize,
+    budget: &Budget,
+) -> Result<(String, bool)> {
+    let (count, mut text, mut is_whole) = (items.len(), open.to_owned(), true);
+    for (index, (label, item)) in items.enumerate() {
+        text.push_str(if index > 0 { ", " } else { "" });
+        let left = room.saturating_sub(text.len() + label.len() + close.len());
+        let (short, whole) = value(item, left.max(ITEM_ROOM).min(room.saturating_sub(2)), budget)?;
+        let rest = format!("... ({} more)", count - index);
+        let needed = short.len() + if index + 1 < count { rest.len() + 2 } else { 0 };
+        if needed > left && (index > 0 || room < ITEM_ROOM) {
+            return Ok((text + &rest + close, false));
+        }
+        text += &(label + &short);
+        is_whole &= whole;
+    }
+    Ok((text + close, is_whole))
+}
+
+/// `whole` in about `room` characters: long numbers lose their middle, and then the text does.
+pub(super) fn text(whole: &str, room: usize) -> String {
+    if whole.chars().nth(room).is_none() {
+        return whole.to_owned();
+    }
+    let mut short = String::new();
+    for run in whole.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        let run = String::from_utf8_lossy(run);
+        if run.len() > 4 * DIGITS_KEPT && run.starts_with(|first: char| first.is_ascii_digit()) {
+            let (head, tail) = (&run[..DIGITS_KEPT], &run[run.len() - DIGITS_KEPT..]);
+            short += &format!("{head}...({} digits)...{tail}", run.len());
+        } else {
+            short += &run;
+        }
+    }
+    let (length, half) = (short.chars().count(), room.saturating_sub(5) / 2);
+    if length <= room {
+        return short;
+    }
+    let (head, tail) = (short.chars().take(half), short.chars().skip(length - half));
+    head.chain(" ... ".chars()).chain(tail).collect()
+}
