@@ -3,8 +3,9 @@
 PREFIX ?= $(HOME)/.local
 FUZZ_SECONDS ?= 600
 LAC = cargo run --release --locked --quiet --
+PYTHON = $(CURDIR)/target/python/bin/python
 
-.PHONY: run repl build test lint install reference fuzz
+.PHONY: run repl build test lint bench differential install reference fuzz
 
 run: build ## Run the first example
 	$(LAC) --time examples/perfect_power.lac
@@ -24,6 +25,14 @@ lint: ## Check formatting and lints
 	@scripts/setup build lint
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
+
+bench: ## Time lac against FLINT; ARGS chooses rows
+	@scripts/setup build peers
+	LAC_PYTHON="$(PYTHON)" cargo bench --locked --bench flint -- $(ARGS)
+
+differential: build ## Check every method against FLINT on random inputs
+	@scripts/setup peers
+	"$(PYTHON)" scripts/differential.py $(ARGS)
 
 install: build ## Install lac, its man page and its completions under PREFIX
 	cargo install --locked --force --path . --root "$(PREFIX)"

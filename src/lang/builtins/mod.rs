@@ -1,5 +1,6 @@
 //! The builtins, a file for each topic. One record holds all that is known of each.
 
+mod checks;
 mod fields;
 mod files;
 mod lists;
@@ -18,6 +19,7 @@ use super::value::Value;
 /// Each topic's title and builtins, in the order of the manual.
 pub(crate) static TOPICS: &[(&str, &[Builtin])] = &[
     ("Powers and roots", powers::BUILTINS),
+    ("Checking answers", checks::BUILTINS),
     ("Polynomials", polynomials::BUILTINS),
     ("Finite fields", fields::BUILTINS),
     ("Numbers", numbers::BUILTINS),

@@ -156,7 +156,8 @@ impl Interpreter<'_> {
         };
         if let Some(vars) = values.iter().map(variable).collect::<Option<Vec<Var>>>() {
             let mut failure = None;
-            let terms = sum.terms(budget).map_while(|term| term.map_err(|e| failure = Some(e)).ok());
+            let terms =
+                sum.terms(budget).map_while(|term| term.map_err(|e| failure = Some(e)).ok());
             let terms = terms.map(|(coefficient, powers)| Term {
                 coefficient,
                 powers: powers.into_iter().map(|(name, n)| (vars[name].clone(), n)).collect(),

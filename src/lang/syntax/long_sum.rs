@@ -205,7 +205,9 @@ impl<'a> Cursor<'a> {
         let mut pending = None;
         loop {
             match operators {
-                [Operator::Add, ..] => self.chain(&[Operator::Multiply, Operator::Divide], depth)?,
+                [Operator::Add, ..] => {
+                    self.chain(&[Operator::Multiply, Operator::Divide], depth)?
+                }
                 _ => self.constant(depth)?,
             }
             self.steps.extend(pending.map(Step::Apply));
