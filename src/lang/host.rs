@@ -7,6 +7,7 @@ use std::time::Duration;
 use rand::SeedableRng;
 
 use super::error::Result;
+use super::plot::Figure;
 use super::source::Location;
 use super::syntax::ast::Name;
 use super::value::Value;
@@ -40,6 +41,8 @@ pub(crate) trait Host {
     fn width(&self) -> usize;
     /// Shows a result, under `label` if it has one.
     fn show(&self, label: Option<&str>, value: &Value, budget: &Budget) -> Result<()>;
+    /// Draws a figure in characters.
+    fn draw(&self, figure: &Figure, budget: &Budget) -> Result<()>;
     /// Writes `text` and a line break.
     fn print(&self, text: &str) -> Result<()>;
     fn note(&self, note: Note);

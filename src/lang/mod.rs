@@ -12,6 +12,8 @@ pub(crate) mod json;
 mod limits;
 mod manual;
 mod operators;
+pub(crate) mod plot;
+mod sheet;
 mod source;
 pub(crate) mod syntax;
 pub(crate) mod text;

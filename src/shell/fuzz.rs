@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::diagnostic;
 use super::render::{Look, Renderer};
 use crate::Budget;
+use crate::lang::plot::{Figure, svg};
 use crate::lang::syntax::is_incomplete;
 use crate::lang::{
     Fault, Host, Interpreter, Location, Note, Result, Session, Settings, Source, Value, json, text,
@@ -49,6 +50,10 @@ impl Host for Sandbox {
             assert_eq!(again, code, "a saved value reads back as another");
         }
         Ok(())
+    }
+
+    fn draw(&self, figure: &Figure, budget: &Budget) -> Result<()> {
+        super::plot::draw(figure, LOOK, budget).and(svg(figure, budget)).map(drop)
     }
 
     fn print(&self, _: &str) -> Result<()> {

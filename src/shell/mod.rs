@@ -4,6 +4,7 @@ mod cli;
 mod diagnostic;
 mod editor;
 mod fuzz;
+mod plot;
 mod progress;
 mod render;
 mod repl;

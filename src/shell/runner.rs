@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 use super::cli::Cli;
 use super::progress::Report;
 use super::terminal::Terminal;
+use crate::lang::plot::Figure;
 use crate::lang::{
     Error, Fault, Host, Interpreter, Location, Note, Result, Session, Settings, Source, Value,
     files,
@@ -230,6 +231,10 @@ impl Host for Job {
     fn show(&self, label: Option<&str>, value: &Value, budget: &Budget) -> Result<()> {
         let text = self.terminal.result(label, value, self.interactive, budget)?;
         self.terminal.write(&text, || self.admit_output())
+    }
+
+    fn draw(&self, figure: &Figure, budget: &Budget) -> Result<()> {
+        self.print(&self.terminal.figure(figure, budget)?)
     }
 
     fn print(&self, text: &str) -> Result<()> {

@@ -11,6 +11,7 @@ use super::diagnostic;
 use super::progress::Progress;
 use super::render::{Look, Renderer};
 use crate::Budget;
+use crate::lang::plot::Figure;
 use crate::lang::{Error, Fault, Note, Result, Value, files, json};
 
 /// The width of output that goes to no terminal.
@@ -75,6 +76,10 @@ impl Terminal {
             return json::json(value, budget);
         }
         Renderer { look: self.look(self.color), shorten, budget }.result(label, value)
+    }
+
+    pub(super) fn figure(&self, figure: &Figure, budget: &Budget) -> Result<String> {
+        super::plot::draw(figure, self.look(self.color && !self.json), budget)
     }
 
     /// Printed text as it goes out: with `--json`, every line of the output is JSON.

@@ -11,7 +11,7 @@ use crate::lang::export::{Exporter, NOTATIONS, Notation};
 use crate::lang::interpreter::is_result;
 use crate::lang::source::Source;
 use crate::lang::value::Value;
-use crate::lang::{files, text, workspace};
+use crate::lang::{files, sheet, text, workspace};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -31,9 +31,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         signature: "write(path, f, format?)",
-        summary: "Writes a polynomial, or a string, to a text file.",
+        summary: "Writes a polynomial, a string or a table to a text file.",
         details: "The file is replaced in one step, so a crash leaves the old one or the new. \
-                  `format` is as for `export`.",
+                  `format` is as for `export`. A table is written as CSV or JSON if the path ends \
+                  in `.csv` or `.json`.",
         example: "write(\"f.tex\", x^10/2, format=\"latex\")\nread(\"f.tex\")",
         gives: "1/2*x^10",
         known_as: &["writeto", "Put"],
@@ -41,7 +42,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
             let path: PathBuf = call.get("path")?;
             let text = match call.choice("format", &NOTATIONS)? {
                 Some(notation) => export(call, notation)?,
-                None => text::plain(&call.get("f")?, call.budget())?,
+                None => {
+                    let value = call.get("f")?;
+                    let sheet = sheet::for_file(&value, &path, call.budget())?;
+                    sheet.map_or_else(|| text::plain(&value, call.budget()), Ok)?
+                }
             };
             write(call, &path, &(text + "\n"))
         },

@@ -5,6 +5,7 @@ mod fields;
 mod files;
 mod lists;
 mod numbers;
+mod plots;
 mod polynomials;
 mod powers;
 mod session;
@@ -24,6 +25,7 @@ pub(crate) static TOPICS: &[(&str, &[Builtin])] = &[
     ("Finite fields", fields::BUILTINS),
     ("Numbers", numbers::BUILTINS),
     ("Lists and strings", lists::BUILTINS),
+    ("Plots and sheets", plots::BUILTINS),
     ("Files and other systems", files::BUILTINS),
     ("The session", session::BUILTINS),
 ];
