@@ -132,8 +132,12 @@ impl Search<'_> {
             None => Ok(None),
         };
         let guess = run.stage("root", |_| guess::read_off(self))?;
-        if let Some(root) = checked(guess, run)? {
-            return Ok(Some(root));
+        if guess.is_some() {
+            if let Some(root) = checked(guess, run)? {
+                return Ok(Some(root));
+            }
+            // A guess with the right number of terms is seldom wrong unless there is no root.
+            stage("check", hunt, run, |_| lock(hunt).suspect())?;
         }
         let candidate = stage("root", hunt, run, |run| match packed::Packing::for_dense(self)? {
             Some(packing) => packing.candidate(self),

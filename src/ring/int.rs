@@ -1,15 +1,21 @@
 //! An integer in one word: small values inline, large ones behind a pointer to a `rug::Integer`.
 //!
-//! An odd word `2v + 1` is the value `v`; an even word is a pointer that owns a boxed integer.
+//! An odd word `2v + 1` is the value `v`; an even word points to a box that it owns: one
+//! allocation with GMP's header followed by the limbs, which never changes.
 //! A value that fits inline is never boxed, so each value has one form. The tests compare every
 //! operation with `rug::Integer`, this type's safe twin.
 
+use std::alloc::{self, Layout};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
+use std::ptr::NonNull;
 
+use rug::integer::{BorrowInteger, MiniInteger};
 use rug::{Complete, Integer};
+
+type Header = BorrowInteger<'static>;
 
 /// Inline values lie in `-INLINE..INLINE`.
 const INLINE: i64 = 1 << 62;
@@ -29,12 +35,29 @@ impl Int {
     pub(crate) const ZERO: Self = Self(1);
     pub(crate) const ONE: Self = Self(3);
 
-    fn boxed(value: Integer) -> Self {
-        Self(Box::into_raw(Box::new(value)).expose_provenance() as i64)
+    fn boxed(value: &Integer) -> Self {
+        let limbs = value.as_limbs();
+        let layout = box_layout(limbs.len());
+        // SAFETY: the layout is not empty and holds the header and the limbs, each aligned. The
+        // header describes those limbs, and lends them out only to be read while the box lives.
+        unsafe {
+            let header = NonNull::new(alloc::alloc(layout).cast::<Header>())
+                .unwrap_or_else(|| alloc::handle_alloc_error(layout));
+            let mut raw = *value.as_raw();
+            (raw.alloc, raw.d) = (raw.size.abs(), header.add(1).cast());
+            raw.d.as_ptr().copy_from_nonoverlapping(limbs.as_ptr(), limbs.len());
+            header.write(Header::from_raw(raw));
+            Self(header.as_ptr().expose_provenance() as i64)
+        }
+    }
+
+    #[inline(never)]
+    fn boxed_i128(value: i128) -> Self {
+        Self::boxed(MiniInteger::from(value).borrow_excl())
     }
 
     #[inline]
-    fn pointer(&self) -> *mut Integer {
+    fn pointer(&self) -> *mut Header {
         std::ptr::with_exposed_provenance_mut(self.0 as usize)
     }
 
@@ -138,8 +161,17 @@ impl Int {
         match (self.view(), other.view()) {
             (View::Big(a), View::Big(b)) => *sum += a * b,
             (View::Big(a), View::Small(b)) | (View::Small(b), View::Big(a)) => *sum += a * b,
-            (View::Small(a), View::Small(b)) => *sum += i128::from(a) * i128::from(b),
+            (View::Small(a), View::Small(b)) => {
+                *sum += MiniInteger::from(i128::from(a) * i128::from(b)).borrow_excl();
+            }
         }
+    }
+}
+
+fn box_layout(limbs: usize) -> Layout {
+    // SAFETY: the alignment is a type's, and GMP counts limbs in 31 bits, so the size is in range.
+    unsafe {
+        Layout::from_size_align_unchecked(size_of::<Header>() + 8 * limbs, align_of::<Header>())
     }
 }
 
@@ -148,7 +180,7 @@ impl Drop for Int {
     fn drop(&mut self) {
         if self.0 & 1 == 0 {
             // SAFETY: an even word came from `boxed`, and no other `Int` holds it.
-            drop(unsafe { Box::from_raw(self.pointer()) });
+            unsafe { alloc::dealloc(self.pointer().cast(), box_layout(self.words())) };
         }
     }
 }
@@ -158,7 +190,7 @@ impl Clone for Int {
     fn clone(&self) -> Self {
         match self.view() {
             View::Small(_) => Self(self.0),
-            View::Big(value) => Self::boxed(value.clone()),
+            View::Big(value) => Self::boxed(value),
         }
     }
 }
@@ -175,7 +207,7 @@ impl From<i64> for Int {
         if (-INLINE..INLINE).contains(&value) {
             Self(value << 1 | 1)
         } else {
-            Self::boxed(value.into())
+            Self::boxed_i128(value.into())
         }
     }
 }
@@ -183,7 +215,7 @@ impl From<i64> for Int {
 impl From<i128> for Int {
     #[inline]
     fn from(value: i128) -> Self {
-        i64::try_from(value).map_or_else(|_| Self::boxed(value.into()), Self::from)
+        i64::try_from(value).map_or_else(|_| Self::boxed_i128(value), Self::from)
     }
 }
 
@@ -197,16 +229,13 @@ impl From<u64> for Int {
 impl From<Integer> for Int {
     #[inline]
     fn from(value: Integer) -> Self {
-        match value.to_i64() {
-            Some(small) if (-INLINE..INLINE).contains(&small) => small.into(),
-            _ => Self::boxed(value),
-        }
+        Self::from(&value)
     }
 }
 
 impl From<&Integer> for Int {
     fn from(value: &Integer) -> Self {
-        value.to_i64().map_or_else(|| Self::boxed(value.clone()), Self::from)
+        value.to_i64().map_or_else(|| Self::boxed(value), Self::from)
     }
 }
 

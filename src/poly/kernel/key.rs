@@ -9,7 +9,11 @@ use rug::integer::Order;
 
 /// The number of words in a key: a constant where that lets loops unroll.
 pub(crate) trait Width: Copy {
+    /// Room for one key: on the stack, where the width is a constant.
+    type Key: AsMut<[u64]>;
+
     fn words(self) -> usize;
+    fn blank(self) -> Self::Key;
 
     #[inline(always)]
     fn at(self, keys: &[u64], index: usize) -> &[u64] {
@@ -39,6 +43,13 @@ pub(crate) trait Width: Copy {
 pub(crate) struct Fixed<const WORDS: usize>;
 
 impl<const WORDS: usize> Width for Fixed<WORDS> {
+    type Key = [u64; WORDS];
+
+    #[inline(always)]
+    fn blank(self) -> Self::Key {
+        [0; WORDS]
+    }
+
     #[inline(always)]
     fn words(self) -> usize {
         WORDS
@@ -49,6 +60,12 @@ impl<const WORDS: usize> Width for Fixed<WORDS> {
 pub(crate) struct Wide(pub(crate) usize);
 
 impl Width for Wide {
+    type Key = Vec<u64>;
+
+    fn blank(self) -> Self::Key {
+        vec![0; self.0]
+    }
+
     #[inline(always)]
     fn words(self) -> usize {
         self.0

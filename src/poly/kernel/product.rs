@@ -3,10 +3,13 @@
 //! Dense operands become one product of large integers. All others become rows, which the array
 //! kernel adds up where the keys are close together, and the sparse kernel elsewhere.
 
+mod blocks;
+mod drive;
+mod ranking;
 mod rows;
 mod run;
-mod sparse;
 mod sums;
+mod table;
 mod windows;
 mod worker;
 
@@ -14,8 +17,9 @@ use std::ops::Range;
 
 use rug::Integer;
 
+pub(super) use self::drive::Goal;
 pub(super) use self::rows::Row;
-pub(super) use self::run::{Goal, Rows};
+pub(super) use self::run::Rows;
 use super::{Slice, Terms, dense};
 use crate::budget::Budget;
 use crate::error::Result;

@@ -30,7 +30,7 @@ impl Level {
         #[cfg(target_arch = "x86_64")]
         let sets = {
             use std::is_x86_feature_detected as has;
-            let avx2 = has!("avx2") && has!("bmi2");
+            let avx2 = has!("avx2") && has!("bmi2") && has!("fma");
             let avx512 = avx2 && has!("avx512f") && has!("avx512dq") && has!("avx512vl");
             [(true, Set::Portable), (avx2, Set::Avx2), (avx512, Set::Avx512)]
         };
@@ -41,6 +41,11 @@ impl Level {
 
     pub(crate) fn best() -> Self {
         Self::available().last().unwrap_or(Self(Set::Portable))
+    }
+
+    /// Whether `f64::mul_add` is one instruction. It is exact everywhere, but else far too slow.
+    pub(crate) fn has_fma(self) -> bool {
+        cfg!(target_arch = "aarch64") || !matches!(self.0, Set::Portable)
     }
 
     #[inline]
@@ -58,13 +63,59 @@ impl Level {
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi2")]
+#[target_feature(enable = "avx2,bmi2,fma")]
 fn avx2<L: Loop>(work: L) -> L::Output {
     work.run()
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi2,avx512f,avx512dq,avx512vl")]
+#[target_feature(enable = "avx2,bmi2,fma,avx512f,avx512dq,avx512vl")]
 fn avx512<L: Loop>(work: L) -> L::Output {
     work.run()
 }
+
+pub(crate) const LANES: usize = 8;
+
+/// Floats that fill one cache line, and one vector at the widest level.
+#[derive(Clone, Copy, Default, PartialEq)]
+#[repr(align(64))]
+pub(crate) struct Lanes(pub(crate) [f64; LANES]);
+
+impl Lanes {
+    #[inline(always)]
+    pub(crate) fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    /// `self * factor + addend`, rounded once.
+    #[inline(always)]
+    pub(crate) fn mul_add(mut self, factor: Self, addend: Self) -> Self {
+        for lane in 0..LANES {
+            self.0[lane] = self.0[lane].mul_add(factor.0[lane], addend.0[lane]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_zero(self) -> bool {
+        self.0.iter().fold(true, |zero, &lane| zero & (lane == 0.0))
+    }
+}
+
+macro_rules! lanewise {
+    ($($name:ident $method:ident),*) => {$(
+        impl std::ops::$name for Lanes {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for lane in 0..LANES {
+                    self.0[lane] = self.0[lane].$method(other.0[lane]);
+                }
+                self
+            }
+        }
+    )*};
+}
+
+lanewise!(Add add, Sub sub, Mul mul);

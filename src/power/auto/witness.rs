@@ -84,6 +84,12 @@ impl Hunt {
         }
     }
 
+    /// Tries a few points out of turn, and calls the root off if one is a witness.
+    pub(crate) fn suspect(&mut self) -> Result<()> {
+        self.try_points(QUICK_TRIALS / 4)?;
+        self.keep_pace(0)
+    }
+
     /// A witness for a known non-power, if one comes easily: it is simpler to check than a root.
     pub(crate) fn look_briefly(&mut self) -> Result<Option<Reason>> {
         self.try_points(QUICK_TRIALS)?;

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::windows::Windows;
 use crate::poly::kernel::key::{self, Width};
 
 /// The products of the left term `left` with the right terms `next..end`.
@@ -22,6 +23,29 @@ impl Row {
 
     pub(super) fn len(self) -> usize {
         (self.end - self.next) as usize
+    }
+
+    /// Hands each product to its place in `sums`, whose first has the one-word key `low`, until
+    /// one falls past the end. Returns how many were taken.
+    #[inline(always)]
+    pub(super) fn scatter<S, C>(
+        &mut self,
+        grid: Grid<'_>,
+        low: u64,
+        coeffs: &[C],
+        sums: &mut [S],
+        add: impl Fn(&mut S, &C),
+    ) -> usize {
+        let offset = grid.left[self.left as usize].wrapping_sub(low);
+        let run = self.next as usize..self.end as usize;
+        let mut taken = 0;
+        for (key, coeff) in grid.right[run.clone()].iter().zip(&coeffs[run]) {
+            let Some(sum) = sums.get_mut(key.wrapping_add(offset) as usize) else { break };
+            add(sum, coeff);
+            taken += 1;
+        }
+        self.next += taken as u32;
+        taken
     }
 }
 
@@ -53,6 +77,7 @@ impl Grid<'_> {
 }
 
 /// One thread's place in every row, as it moves up through the windows.
+#[derive(Default)]
 pub(super) struct Sweep {
     /// The rows that have products left, in no order.
     pub(super) active: Vec<Row>,
@@ -60,32 +85,31 @@ pub(super) struct Sweep {
     started: usize,
     /// The window that the rows stand at.
     window: usize,
-    gap: Vec<u64>,
 }
 
 impl Sweep {
-    pub(super) fn new(words: usize) -> Self {
-        Self { active: Vec::new(), started: 0, window: 0, gap: vec![0; words] }
-    }
-
-    /// Moves to `window`, which begins at `low` and is met by the first `begun` of `rows`.
-    /// The caller then consumes the window's products from the active rows.
-    pub(super) fn enter<W: Width>(
+    /// Moves to window `index`, and returns the keys at which it begins and ends. The caller then
+    /// consumes the window's products from the active rows.
+    pub(super) fn enter<'a, W: Width>(
         &mut self,
         width: W,
         grid: Grid<'_>,
-        begun: &[Row],
-        window: usize,
-        low: &[u64],
-    ) {
-        self.active.extend_from_slice(&begun[self.started..]);
-        self.started = begun.len();
-        if window != self.window {
+        windows: &'a Windows,
+        index: usize,
+    ) -> &'a [u64] {
+        let bounds = &windows.bounds[index * width.words()..][..2 * width.words()];
+        self.active.extend_from_slice(&windows.rows[self.started..windows.begun[index]]);
+        self.started = windows.begun[index];
+        if index != self.window {
+            let mut gap = width.blank();
             for row in &mut self.active {
-                row.next = grid.seek(width, *row, low, &mut self.gap);
+                row.next = grid.seek(width, *row, bounds, gap.as_mut());
             }
         }
-        self.active.retain(|row| row.next < row.end);
-        self.window = window + 1;
+        if index > 0 {
+            self.active.retain(|row| row.next < row.end);
+        }
+        self.window = index + 1;
+        bounds
     }
 }

@@ -1,6 +1,6 @@
 //! Accumulators for sums of products, one per bound on the size of the sum.
 
-use rug::Integer;
+use rug::{Assign, Integer};
 
 use crate::ring::{Int, Ring, View};
 
@@ -14,6 +14,12 @@ pub(super) trait Sum: Default + Clone + Send {
     fn is_zero(&self) -> bool;
     /// The sum as an element of `ring`, leaving zero behind.
     fn take(&mut self, ring: &Ring) -> Int;
+
+    /// Whether [`take`](Self::take) gives `expected`.
+    #[inline(always)]
+    fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
+        self.take(ring) == *expected
+    }
 }
 
 impl Sum for i64 {
@@ -53,7 +59,18 @@ impl Sum for i128 {
 
     #[inline(always)]
     fn take(&mut self, ring: &Ring) -> Int {
-        ring.reduce_i128(std::mem::take(self))
+        match ring {
+            Ring::Integers => std::mem::take(self).into(),
+            Ring::Finite(_) => ring.reduce_i128(std::mem::take(self)),
+        }
+    }
+
+    #[inline(always)]
+    fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
+        match (ring, expected.view()) {
+            (Ring::Integers, View::Big(value)) => value.to_i128() == Some(std::mem::take(self)),
+            _ => self.take(ring) == *expected,
+        }
     }
 }
 
@@ -110,14 +127,35 @@ impl Sum for Integer {
 
     #[inline]
     fn take(&mut self, ring: &Ring) -> Int {
-        ring.reduce(std::mem::take(self).into())
+        let sum = Int::from(&*self);
+        self.assign(0);
+        ring.reduce(sum)
     }
+
+    #[inline]
+    fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
+        let (Ring::Integers, View::Big(expected)) = (ring, expected.view()) else {
+            return self.take(ring) == *expected;
+        };
+        let equal = self == expected;
+        self.assign(0);
+        equal
+    }
+}
+
+/// The coefficients as signed words, if they all fit.
+pub(super) fn words(coeffs: &[Int], ring: &Ring) -> Option<Vec<i64>> {
+    let prime = ring.word_prime();
+    if prime.is_none() && coeffs.iter().fold(true, |all, coeff| all & coeff.small().is_some()) {
+        return Some(coeffs.iter().map(Int::small_or_zero).collect());
+    }
+    coeffs.iter().map(|coeff| word(coeff, prime)).collect()
 }
 
 /// A coefficient as a signed word, if it is one. Residues modulo a word `prime` always are:
 /// they are centred on zero.
 #[inline]
-pub(super) fn word(coeff: &Int, prime: Option<u64>) -> Option<i64> {
+fn word(coeff: &Int, prime: Option<u64>) -> Option<i64> {
     let value = match coeff.view() {
         View::Small(value) => i128::from(value),
         View::Big(value) => value.to_i128()?,

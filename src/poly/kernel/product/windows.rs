@@ -7,13 +7,15 @@ use rug::Integer;
 use super::rows::{Grid, Row};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::poly::kernel::key::{self, Width};
+use crate::poly::kernel::key::{self, Fixed, Width};
 use crate::poly::kernel::sort;
 
 /// The array kernel is used up to this many slots for each product.
 const SLOTS_PER_PRODUCT: u64 = 4;
 /// Slots in one window of the array kernel: between the first- and second-level caches.
 const SLOTS: Range<u64> = 1 << 11..1 << 16;
+/// The same, for slots that are blocks.
+const BLOCKS: Range<u64> = 1 << 7..1 << 13;
 /// Products in one window of the sparse kernel.
 const PRODUCTS: Range<u64> = 1 << 12..1 << 19;
 /// Each window visits every active row, so it should take several products from each.
@@ -58,12 +60,11 @@ impl Windows {
         if rows.is_empty() {
             return Ok(None);
         }
-        let products = rows.iter().map(|row| row.len() as u64).sum();
-        let (firsts, bounds) = extent(width, grid, &rows, budget)?;
-        let mut plan =
-            Self { kernel: Kernel::Sparse, rows, begun: Vec::new(), bounds, products, distinct: 0 };
-        if width.words() == 1 && (plan.bounds[1] - plan.bounds[0]) / SLOTS_PER_PRODUCT <= products {
-            plan.cut_evenly(budget)?;
+        let (mut plan, firsts) = Self::whole(width, grid, rows, budget)?;
+        if width.words() == 1
+            && (plan.bounds[1] - plan.bounds[0]) / SLOTS_PER_PRODUCT <= plan.products
+        {
+            plan.cut_evenly(SLOTS, budget)?;
         } else {
             plan.cut_at_quantiles(width, grid, budget)?;
         }
@@ -71,16 +72,37 @@ impl Windows {
         Ok(Some(plan))
     }
 
+    /// Plans rows of blocks, none of them empty.
+    pub(super) fn of_blocks(grid: Grid<'_>, rows: Vec<Row>, budget: &Budget) -> Result<Self> {
+        let (mut plan, firsts) = Self::whole(Fixed::<1>, grid, rows, budget)?;
+        plan.cut_evenly(BLOCKS, budget)?;
+        plan.order_rows(Fixed::<1>, &firsts, budget)?;
+        Ok(plan)
+    }
+
+    /// One window for everything, and the first key of each row.
+    fn whole<W: Width>(
+        width: W,
+        grid: Grid<'_>,
+        rows: Vec<Row>,
+        budget: &Budget,
+    ) -> Result<(Self, Vec<u64>)> {
+        let products = rows.iter().map(|row| row.len() as u64).sum();
+        let (firsts, bounds) = extent(width, grid, &rows, budget)?;
+        let begun = Vec::new();
+        Ok((Self { kernel: Kernel::Sparse, rows, begun, bounds, products, distinct: 0 }, firsts))
+    }
+
     pub(super) fn len(&self) -> usize {
         self.begun.len()
     }
 
-    fn cut_evenly(&mut self, budget: &Budget) -> Result<()> {
+    fn cut_evenly(&mut self, sizes: Range<u64>, budget: &Budget) -> Result<()> {
         self.kernel = Kernel::Array;
         let (low, high) = (self.bounds[0], self.bounds[1]);
         let slots_per_product = (high - low) as f64 / self.products as f64;
         let wanted = (4 * PRODUCTS_PER_ROW * self.rows.len() as u64) as f64 * slots_per_product;
-        let slots = (wanted as u64).clamp(SLOTS.start, SLOTS.end).next_power_of_two();
+        let slots = (wanted as u64).clamp(sizes.start, sizes.end).next_power_of_two();
         if high - low > slots {
             self.bounds.clear();
             budget.grow(&mut self.bounds, ((high - low) / slots) as usize + 2)?;
@@ -97,7 +119,7 @@ impl Windows {
         budget: &Budget,
     ) -> Result<()> {
         let words = width.words() as u64;
-        let size = (PRODUCTS_PER_ROW / 2 * self.rows.len() as u64)
+        let size = (PRODUCTS_PER_ROW * self.rows.len() as u64)
             .clamp(PRODUCTS.start, PRODUCTS.end)
             .min(8 * PRODUCTS.end / words)
             .max(4 * SAMPLES_PER_WINDOW);

@@ -1,17 +1,19 @@
-//! Computing the terms of one window after another, by the array or the sparse kernel.
+//! Computing one window after another with scalar accumulators, by the kernel that suits each.
 
+use super::drive::Producer;
+use super::ranking::Ranking;
 use super::rows::{Grid, Sweep};
-use super::sparse::Ranking;
 use super::sums::Sum;
+use super::table::Table;
 use super::windows::{Kernel, Windows};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::poly::kernel::Terms;
-use crate::poly::kernel::key::with_width;
+use crate::poly::kernel::key::{Width, with_width};
+use crate::poly::kernel::{Slice, Terms};
 use crate::ring::Ring;
 
 /// A planned sum of products, with coefficients in the form that the accumulator `S` takes.
-pub(super) struct Task<'a, S: Sum> {
+pub(super) struct Scalars<'a, S: Sum> {
     pub(super) ring: &'a Ring,
     pub(super) grid: Grid<'a>,
     pub(super) windows: &'a Windows,
@@ -22,65 +24,67 @@ pub(super) struct Task<'a, S: Sum> {
     pub(super) budget: &'a Budget,
 }
 
-/// One thread's state. It must be given windows in increasing order.
-pub(super) struct Worker<'a, S: Sum> {
-    task: &'a Task<'a, S>,
+/// One thread's state.
+#[derive(Default)]
+pub(super) struct Worker<S> {
     sweep: Sweep,
     ranking: Ranking,
+    table: Table<S>,
     /// All zero between windows.
     sums: Vec<S>,
+    /// The products and the distinct keys in the last window, the best guide to the next.
+    products: usize,
+    distinct: usize,
 }
 
-impl<'a, S: Sum> Worker<'a, S> {
-    pub(super) fn new(task: &'a Task<'a, S>) -> Self {
-        Self {
-            task,
-            sweep: Sweep::new(task.grid.words),
-            ranking: Ranking::default(),
-            sums: Vec::new(),
-        }
-    }
+impl<S: Sum> Producer for Scalars<'_, S> {
+    type State = Worker<S>;
 
-    /// Appends the terms of window `index` to `out`.
-    pub(super) fn window(&mut self, index: usize, out: &mut Terms) -> Result<()> {
-        let Task { grid, windows, budget, .. } = *self.task;
-        if index > 0 {
-            budget.check()?;
-        }
-        let bounds = &windows.bounds[index * grid.words..][..2 * grid.words];
-        let begun = &windows.rows[..windows.begun[index]];
-        with_width!(grid.words, width => self.sweep.enter(width, grid, begun, index, bounds));
-        match windows.kernel {
-            Kernel::Array => self.add_in_array(bounds[0], bounds[1], out),
-            Kernel::Sparse => {
-                let rows = &mut self.sweep.active;
-                with_width!(grid.words, width => self.ranking.rank(width, grid, rows, bounds, out, budget))?;
-                self.add_by_rank(out)
+    fn window(&self, worker: &mut Worker<S>, index: usize, out: &mut Terms) -> Result<()> {
+        with_width!(self.grid.words, width => {
+            let bounds = worker.sweep.enter(width, self.grid, self.windows, index);
+            match self.windows.kernel {
+                Kernel::Array => self.in_array(worker, bounds[0], bounds[1], out),
+                _ if 3 * worker.distinct < 2 * worker.products => {
+                    self.by_hashing(width, worker, bounds, out)
+                }
+                _ => {
+                    let rows = &mut worker.sweep.active;
+                    worker.ranking.rank(width, self.grid, rows, bounds, out, self.budget)?;
+                    self.by_rank(worker, out)
+                }
             }
-        }
+        })
     }
 
+    fn matches(&self, worker: &mut Worker<S>, index: usize, expected: Slice<'_>) -> Result<bool> {
+        if self.windows.kernel == Kernel::Array {
+            return self.computes(worker, index, expected);
+        }
+        let Worker { sweep, table, .. } = worker;
+        with_width!(self.grid.words, width => {
+            let bounds = sweep.enter(width, self.grid, self.windows, index);
+            table.start(width, expected.keys, 0, self.budget)?;
+            table.add(width, self, &mut sweep.active, width.at(bounds, 1))?;
+        });
+        Ok(table.holds(expected, self.ring))
+    }
+}
+
+impl<S: Sum> Scalars<'_, S> {
     /// The array kernel: one accumulator for every key of the window.
-    fn add_in_array(&mut self, low: u64, high: u64, out: &mut Terms) -> Result<()> {
-        let Task { ring, grid, left, right, weight, budget, .. } = *self.task;
-        let sums = zeros(&mut self.sums, (high - low) as usize);
+    fn in_array(&self, worker: &mut Worker<S>, low: u64, high: u64, out: &mut Terms) -> Result<()> {
+        let Self { ring, grid, left, right, weight, budget, .. } = *self;
+        let sums = zeros(&mut worker.sums, (high - low) as usize);
         let mut ticker = budget.ticker();
         let mut products = 0;
-        for row in &mut self.sweep.active {
-            let offset = grid.left[row.left as usize].wrapping_sub(low);
-            let run = row.next as usize..row.end as usize;
-            let taken = add_row(
-                sums,
-                offset,
-                &left[row.left as usize],
-                &grid.right[run.clone()],
-                &right[run],
-            );
-            row.next += taken as u32;
+        for row in &mut worker.sweep.active {
+            let factor = &left[row.left as usize];
+            let taken = row.scatter(grid, low, right, sums, |sum, coeff| {
+                sum.add_product(factor, coeff);
+            });
             products += taken;
-            if !S::FLAT {
-                ticker.tick(taken * weight)?;
-            }
+            ticker.tick(if S::FLAT { taken / 16 } else { taken * weight })?;
         }
         if products == 0 {
             return Ok(());
@@ -88,6 +92,9 @@ impl<'a, S: Sum> Worker<'a, S> {
         out.make_room(sums.len().min(products), budget)?;
         for (sum, key) in sums.iter_mut().zip(low..).filter(|(sum, _)| !sum.is_zero()) {
             let coeff = sum.take(ring);
+            if !S::FLAT {
+                ticker.tick(coeff.words() + ring.cost())?;
+            }
             if !coeff.is_zero() {
                 out.push(&[key], coeff);
             }
@@ -95,18 +102,37 @@ impl<'a, S: Sum> Worker<'a, S> {
         Ok(())
     }
 
-    fn add_by_rank(&mut self, out: &mut Terms) -> Result<()> {
-        let Task { ring, left, right, weight, budget, .. } = *self.task;
-        let sums = zeros(&mut self.sums, self.ranking.distinct);
+    fn by_hashing<W: Width>(
+        &self,
+        width: W,
+        worker: &mut Worker<S>,
+        bounds: &[u64],
+        out: &mut Terms,
+    ) -> Result<()> {
+        let Worker { sweep, table, products, distinct, .. } = worker;
+        table.start(width, &[], *distinct, self.budget)?;
+        *products = table.add(width, self, &mut sweep.active, width.at(bounds, 1))?;
+        *distinct = table.len();
+        table.drain(width, bounds, self.ring, out, self.budget)
+    }
+
+    fn by_rank(&self, worker: &mut Worker<S>, out: &mut Terms) -> Result<()> {
+        let Self { ring, left, right, weight, budget, .. } = *self;
+        let ranking = &worker.ranking;
+        (worker.products, worker.distinct) = (ranking.pairs.len(), ranking.distinct);
+        let sums = zeros(&mut worker.sums, ranking.distinct);
         let mut ticker = budget.ticker();
-        for (&(i, j), &rank) in self.ranking.pairs.iter().zip(&self.ranking.ranks) {
+        for (&(i, j), &rank) in ranking.pairs.iter().zip(&ranking.ranks) {
             sums[rank as usize].add_product(&left[i as usize], &right[j as usize]);
             if !S::FLAT {
                 ticker.tick(weight)?;
             }
         }
         let start = out.len();
-        out.coeffs.extend(sums.iter_mut().map(|sum| sum.take(ring)));
+        for sums in sums.chunks_mut(1 + (1 << 16) / weight) {
+            ticker.tick(sums.len() * weight)?;
+            out.coeffs.extend(sums.iter_mut().map(|sum| sum.take(ring)));
+        }
         out.drop_zeros(start);
         Ok(())
     }
@@ -117,22 +143,4 @@ fn zeros<S: Sum>(sums: &mut Vec<S>, count: usize) -> &mut [S] {
         sums.resize(count, S::default());
     }
     &mut sums[..count]
-}
-
-/// Adds products until one falls past the array, and returns how many were added.
-#[inline(always)]
-fn add_row<S: Sum>(
-    sums: &mut [S],
-    offset: u64,
-    factor: &S::Operand,
-    keys: &[u64],
-    coeffs: &[S::Operand],
-) -> usize {
-    for (taken, (key, coeff)) in keys.iter().zip(coeffs).enumerate() {
-        match sums.get_mut(key.wrapping_add(offset) as usize) {
-            Some(sum) => sum.add_product(factor, coeff),
-            None => return taken,
-        }
-    }
-    keys.len()
 }
