@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 LAC = cargo run --release --locked --quiet --
 PYTHON = $(CURDIR)/target/python/bin/python
 
-.PHONY: run repl build test lint bench differential install reference fuzz
+.PHONY: run repl build test lint bench differential install reference fuzz bench-shell check-install
 
 run: build ## Run the first example
 	$(LAC) --time examples/perfect_power.lac
@@ -30,6 +30,10 @@ bench: ## Time lac against FLINT; ARGS chooses rows
 	@scripts/setup build peers
 	LAC_PYTHON="$(PYTHON)" cargo bench --locked --bench flint -- $(ARGS)
 
+bench-shell: ## Time starting, reading, printing and Ctrl-C; ARGS may be start, text or stop
+	@scripts/setup build
+	cargo bench --locked --bench shell -- $(ARGS)
+
 differential: build ## Check every method against FLINT on random inputs
 	@scripts/setup peers
 	"$(PYTHON)" scripts/differential.py $(ARGS)
@@ -42,6 +46,10 @@ install: build ## Install lac, its man page and its completions under PREFIX
 	  && bin/lac --generate bash > share/bash-completion/completions/lac \
 	  && bin/lac --generate zsh > share/zsh/site-functions/_lac \
 	  && bin/lac --generate fish > share/fish/vendor_completions.d/lac.fish
+
+check-install: ## Install the last commit from git and from its package archive, and run each
+	@scripts/setup build
+	scripts/check-install
 
 reference: ## Write docs/reference.md from the builtins' records
 	@scripts/setup build

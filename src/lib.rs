@@ -1,4 +1,12 @@
 //! Perfect powers and roots of sparse polynomials with enormous exponents.
+//!
+//! A [`Poly`] is parsed from text or built from [`Term`]s. [`perfect_power`], [`is_power`] and
+//! [`root`] each give a [`Verdict`]. Whatever can take long takes a [`Budget`], and returns an
+//! [`Error`] when that runs out.
+//!
+//! ```
+#![doc = include_str!("../examples/library.rs")]
+//! ```
 
 #![warn(missing_docs)]
 
@@ -13,6 +21,7 @@ mod shell;
 
 pub use budget::{Budget, Interrupt, Progress};
 pub use error::{Error, Result};
+pub use lang::ParseError;
 pub use limits::Limit;
 pub use poly::{Field, Poly, Shape, Term, Var, irreducible};
 pub use power::{

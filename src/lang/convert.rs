@@ -39,7 +39,11 @@ pub(crate) fn mismatch(what: &str, expected: impl Into<String>, value: &Value) -
         }
         _ => value.kind().to_owned(),
     };
-    Fault::Type { what: what.to_owned(), expected: expected.into(), found }.into()
+    let expected = expected.into();
+    let uncalled = matches!(value, Value::Function(_)) && expected == Poly::expected();
+    Error::from(Fault::Type { what: what.to_owned(), expected, found }).maybe_help(
+        uncalled.then(|| "`f(x) = ...` defines a function; its polynomial is `f(x)`".into()),
+    )
 }
 
 /// The nearest `f64`; `Rational::to_f64` cuts toward zero instead.

@@ -27,18 +27,25 @@ pub(crate) trait Host {
     /// Starts a piece of work, and gives its budget. `location` is its statement.
     fn begin(&self, location: Option<Location>) -> Budget;
     /// Says that the work in hand has something to return even if it is stopped, or no longer.
-    fn wait_for_partial(&self, wait: bool);
+    fn wait_for_partial(&self, _wait: bool) {}
     /// Calls `commit`, unless the run has been given up.
-    fn unless_abandoned(&self, commit: &mut dyn FnMut()) -> Result<()>;
+    fn unless_abandoned(&self, commit: &mut dyn FnMut()) -> Result<()> {
+        commit();
+        Ok(())
+    }
 
     /// Whether a person is reading: results are then numbered and shortened.
-    fn is_interactive(&self) -> bool;
+    fn is_interactive(&self) -> bool {
+        false
+    }
     /// Fails if scripts may not name files.
     fn admit_files(&self) -> Result<()> {
         Ok(())
     }
     /// The columns that output may take.
-    fn width(&self) -> usize;
+    fn width(&self) -> usize {
+        usize::MAX
+    }
     /// Shows a result, under `label` if it has one.
     fn show(&self, label: Option<&str>, value: &Value, budget: &Budget) -> Result<()>;
     /// Draws a figure in characters.
@@ -50,7 +57,7 @@ pub(crate) trait Host {
     fn timings(&self, stages: &[(String, Duration)], total: Duration) -> Result<()>;
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Settings {
     pub(crate) timing: bool,
     pub(crate) vi: bool,

@@ -2,6 +2,8 @@
 
 use super::error::{Fault, Result};
 
+/// The stack that a script gets. Only the pages that deep nesting touches are backed by memory.
+pub(crate) const STACK: usize = 256 << 20;
 /// Stack that the deepest builtin may still need.
 const STACK_RESERVE: usize = 1 << 20;
 

@@ -24,8 +24,14 @@ Try  f = (3x^(10^30) - 2x*y^7 + 1)^6  and then  perfect_power(f)
 ?name explains a builtin, and ??word searches. Also ?syntax and ?limits.
 Tab completes. Ctrl-C stops a computation. quit or Ctrl-D leaves.";
 
-const LIMITS: [Limit; 4] =
-    [Limit::ExponentBits, Limit::CoefficientBits, Limit::Variables, Limit::Terms];
+const LIMITS: [Limit; 6] = [
+    Limit::ExponentBits,
+    Limit::CoefficientBits,
+    Limit::Variables,
+    Limit::Terms,
+    Limit::FieldBits,
+    Limit::ExtensionDegree,
+];
 
 /// `text` in lines of at most `width`, each after `indent`.
 fn wrap(text: &str, indent: &str, width: usize) -> String {
@@ -80,11 +86,15 @@ pub(super) fn page(topic: &str, width: usize) -> String {
 
 pub(super) fn search(words: &str, width: usize) -> String {
     let wanted = words.to_lowercase();
-    let matches = |builtin: &&Builtin| {
+    let mentions = |builtin: &Builtin, phrase: &str| {
         let texts = [builtin.signature, builtin.summary, builtin.details];
         let all = format!("{} {}", texts.join(" "), builtin.known_as.join(" ")).to_lowercase();
-        wanted.split_whitespace().all(|word| all.contains(word))
+        all.contains(phrase)
     };
+    // The words apart count only if nothing has them together.
+    let together = builtins::all().any(|builtin| mentions(builtin, &wanted));
+    let phrases = if together { vec![&*wanted] } else { wanted.split_whitespace().collect() };
+    let matches = |builtin: &&Builtin| phrases.iter().all(|phrase| mentions(builtin, phrase));
     let entry = |builtin: &Builtin| {
         format!("{}\n{}", wrap(builtin.signature, "", width), wrap(builtin.summary, "  ", width))
     };

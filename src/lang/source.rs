@@ -40,6 +40,15 @@ pub(crate) struct Location {
     pub(crate) span: Span,
 }
 
+impl Location {
+    /// Where the span starts, counted from 1 in lines and in characters.
+    pub(crate) fn line_and_column(&self) -> (usize, usize) {
+        let before = &self.source.text[..self.source.clamp(self.span).start];
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        (before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
 impl Source {
     pub(crate) fn new(name: impl Into<String>, mut text: String) -> Arc<Self> {
         if text.contains('\r') {

@@ -93,8 +93,8 @@ impl Excerpt {
         if after.chars().nth(room - kept).is_some() {
             text.push_str("...");
         }
-        let line = all[..start].bytes().filter(|&byte| byte == b'\n').count() + 1;
-        Self { name: place.source.name.clone(), line, column: column + 1, text, marked }
+        let (line, column) = place.line_and_column();
+        Self { name: place.source.name.clone(), line, column, text, marked }
     }
 }
 

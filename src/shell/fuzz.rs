@@ -21,13 +21,6 @@ impl Host for Sandbox {
         self.0.clone()
     }
 
-    fn wait_for_partial(&self, _: bool) {}
-
-    fn unless_abandoned(&self, commit: &mut dyn FnMut()) -> Result<()> {
-        commit();
-        Ok(())
-    }
-
     fn is_interactive(&self) -> bool {
         true
     }

@@ -48,6 +48,10 @@ pub fn run_shell() -> ExitCode {
     }
 
     let mut runner = Runner::new(&cli);
+    // The start-up file comes first, so that the code on the command line can use what it binds.
+    if interactive && let Some(status) = repl::start_up(&runner, &cli) {
+        return status.into();
+    }
     let outcome = inputs.into_iter().try_for_each(|input| runner.run(input));
     let status = match outcome.map_err(|error| (runner.report(&error), ends_session(&error))) {
         Ok(()) | Err((_, false)) if interactive => repl::run(&mut runner, &cli),

@@ -89,7 +89,7 @@ impl Renderer<'_> {
     pub(super) fn result(&self, label: Option<&str>, value: &Value) -> Result<String> {
         let (body, separator) = match value {
             Value::Record(record) if shown_fields(record).next().is_some() => {
-                (self.record(record)?, "\n")
+                (self.record(record, true)?, "\n")
             }
             Value::Table(table) if !table.columns().is_empty() => (self.table(table, false)?, "\n"),
             Value::Text(text) => (text.to_string(), " "),
@@ -142,7 +142,8 @@ impl Renderer<'_> {
         })
     }
 
-    fn record(&self, record: &Record) -> Result<String> {
+    /// A long record within the `outermost` one gets a frame of its own.
+    fn record(&self, record: &Record, outermost: bool) -> Result<String> {
         let names = record.names().iter().map(|name| name.chars().count()).max().unwrap_or(0);
         let line = self.look.width.saturating_sub(names + 2 * FRAME + 1).max(20);
         // A value in a script's output is never wrapped, so that it can be copied.
@@ -151,6 +152,12 @@ impl Renderer<'_> {
         for (name, value) in shown_fields(record) {
             match value {
                 Value::Table(table) => below += &format!("\n{name}:\n{}", self.table(table, true)?),
+                Value::Record(inner)
+                    if outermost && !shorten::value(value, line, self.budget)?.1 =>
+                {
+                    let framed = format!("\n{name}:\n{}", self.record(inner, false)?);
+                    text::append(&mut below, &framed, self.budget)?;
+                }
                 _ => rows.push(vec![
                     Cell::new(name).fg(Color::Cyan),
                     self.cell(name, value, room, &mut below)?,

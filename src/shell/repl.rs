@@ -21,6 +21,19 @@ const LONGEST_SAVED_ENTRY: usize = 1 << 16;
 
 type Editor = rustyline::Editor<Assistant, FileHistory>;
 
+/// Turns timing on and runs the start-up file. Gives an exit status if that ends the session.
+pub(super) fn start_up(runner: &Runner, cli: &Cli) -> Option<u8> {
+    runner.session.set_timing(true);
+    let path = etcetera::choose_base_strategy().ok()?.config_dir().join("lac/init.lac");
+    (!cli.no_init && path.exists()).then(|| attempt(runner, Input::File(path)))?
+}
+
+/// Runs `input` and reports its error, if any. Gives an exit status if the session is over.
+fn attempt(runner: &Runner, input: Input) -> Option<u8> {
+    let error = runner.run(input).err()?;
+    Some(runner.report(&error)).filter(|_| super::ends_session(&error))
+}
+
 /// Runs the REPL, and gives its exit status.
 pub(super) fn run(runner: &mut Runner, cli: &Cli) -> u8 {
     let folders = etcetera::choose_base_strategy().ok();
@@ -35,18 +48,9 @@ pub(super) fn run(runner: &mut Runner, cli: &Cli) -> u8 {
         let greeting = format!("lac {version}. Type help to begin, and quit or Ctrl-D to leave.");
         let _ = runner.terminal.write(&greeting, || Ok(()));
     }
-    runner.session.set_timing(true);
-    let start_up = folders.map(|folders| folders.config_dir().join("lac/init.lac"));
-    let mut next = start_up.filter(|path| !cli.no_init && path.exists()).map(Input::File);
+    runner.interactive = !cli.json;
 
     for number in 1.. {
-        if let Some(Err(error)) = next.take().map(|input| runner.run(input)) {
-            let status = runner.report(&error);
-            if super::ends_session(&error) {
-                return status;
-            }
-        }
-        runner.interactive = !cli.json;
         editor.set_edit_mode(if runner.session.settings().vi {
             EditMode::Vi
         } else {
@@ -58,7 +62,10 @@ pub(super) fn run(runner: &mut Runner, cli: &Cli) -> u8 {
                     runner.terminal.warn(&format!("history will not be saved: {error}"));
                     history = None;
                 }
-                next = Some(Input::text(&format!("<input {number}>"), &line));
+                let input = Input::text(&format!("<input {number}>"), &line);
+                if let Some(status) = attempt(runner, input) {
+                    return status;
+                }
             }
             Err(ReadlineError::Interrupted) => {}
             Err(ReadlineError::Eof) => break,

@@ -15,8 +15,8 @@ use super::progress::Report;
 use super::terminal::Terminal;
 use crate::lang::plot::Figure;
 use crate::lang::{
-    Error, Fault, Host, Interpreter, Location, Note, Result, Session, Settings, Source, Value,
-    files,
+    Error, Fault, Host, Interpreter, Location, Note, Result, STACK, Session, Settings, Source,
+    Value, files,
 };
 use crate::{Budget, Interrupt};
 
@@ -25,8 +25,6 @@ const POLL: Duration = Duration::from_millis(5);
 const PATIENCE: Duration = Duration::from_millis(30);
 /// The same, for a builtin that is gathering a partial result.
 const PATIENCE_FOR_PARTIAL: Duration = Duration::from_secs(5);
-/// Only the pages that deep nesting touches are ever backed by memory.
-const STACK: usize = 256 << 20;
 
 static CTRL_C: AtomicBool = AtomicBool::new(false);
 

@@ -37,7 +37,8 @@ pub(crate) const COMMANDS: [&str; 6] = ["help", "bindings", "timing", "reset", "
 const ALIASES: [(&str, &str); 2] = [("Mod", "mod"), ("exit", "quit")];
 
 /// What to do instead of calling a function that other systems have and that has no twin here.
-const ADVICE: [(&[&str], &str); 4] = [
+const ADVICE: [(&[&str], &str); 5] = [
+    (&["O"], "there are no series: `truncate(f, n)` is f mod x^n"),
     (
         &["var", "symbols", "Symbol", "PolynomialRing", "Poly", "Pol", "polygen"],
         "nothing is declared: every unbound name is an indeterminate",

@@ -49,7 +49,6 @@ pub(super) const BUILTINS: &[Builtin] = &[
         known_as: &["timeit", "AbsoluteTiming", "gettime", "cputime"],
         run: |call| {
             let seconds = call.start.elapsed();
-            call.interpreter.timed = true;
             Value::record([("value", call.get("expr")?), ("seconds", seconds.into())])
         },
     },

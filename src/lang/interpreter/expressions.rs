@@ -127,9 +127,8 @@ impl Interpreter<'_> {
         if is_result(name) {
             return Err(Error::from(Fault::Unbound(name.to_string())).at(span));
         }
-        if let Some(product) = self.frame.origin.run_together.get(&span.start) {
-            let help = format!("for a product, write `{product}`");
-            self.remark(true, format!("`{name}` is one name"), Some(help), span);
+        if let Some(doubt) = self.frame.origin.doubts.get(&span.start) {
+            self.remark(true, doubt.message.clone(), Some(doubt.help.clone()), span);
         }
         Ok(Var::new(name).into())
     }

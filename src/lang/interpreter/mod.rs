@@ -5,7 +5,7 @@ mod expressions;
 mod scope;
 mod statements;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -13,10 +13,10 @@ pub(super) use expressions::is_result;
 use scope::{Frame, Globals};
 
 use super::error::{Error, Fault, Result};
-use super::host::{Extras, Host, Note, Session};
+use super::host::{Extras, Host, Note, Session, Settings};
 use super::limits::Bound;
 use super::source::{Location, Source, Span};
-use super::syntax::ast::{Action, Name, Origin, Statement};
+use super::syntax::ast::{Action, Expr, Kind, Name, Origin, Statement};
 use super::syntax::{self, Mode, SyntaxFault};
 use super::value::Value;
 use super::workspace;
@@ -57,8 +57,6 @@ pub(crate) struct Interpreter<'a> {
     pub(super) globals: Globals,
     /// The time of each stage of the engine in this statement, summed by name.
     pub(super) stages: Vec<(String, Duration)>,
-    /// Whether this statement asked for its timing table.
-    pub(super) timed: bool,
     /// Why a builtin returned only part of its work. The statement is kept, and the run ends.
     pub(super) cut_short: Option<crate::Error>,
     frame: Frame,
@@ -70,25 +68,35 @@ pub(crate) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    /// Runs `source` up to its first error.
-    pub(crate) fn run(host: &'a dyn Host, session: &Session, source: &Arc<Source>) -> Result<()> {
-        let budget = host.begin(None);
-        workspace::admit_format(source)?;
-        let script = syntax::parse(source, Mode::Script, &budget)?;
+    fn new(host: &'a dyn Host, session: &Session, budget: Budget, origin: &Arc<Origin>) -> Self {
         let extras = session.lock().extras.clone();
-        let mut interpreter = Self {
+        Self {
             host,
             budget,
             extras,
             globals: Globals::new(session),
             stages: Vec::new(),
-            timed: false,
             cut_short: None,
-            frame: Frame::global(&script.origin),
+            frame: Frame::global(origin),
             depth: 0,
             steps: 0,
             remarks: HashSet::new(),
-        };
+        }
+    }
+
+    /// [`read`](Self::read), outside any script.
+    pub(super) fn read_alone(host: &'a dyn Host, source: &Arc<Source>) -> Result<Value> {
+        let session = Session::new(0, Settings::default(), Value::None);
+        let origin = Origin { source: Arc::clone(source), doubts: HashMap::new() };
+        Self::new(host, &session, host.begin(None), &Arc::new(origin)).read(source)
+    }
+
+    /// Runs `source` up to its first error.
+    pub(crate) fn run(host: &'a dyn Host, session: &Session, source: &Arc<Source>) -> Result<()> {
+        let budget = host.begin(None);
+        workspace::admit_format(source)?;
+        let script = syntax::parse(source, Mode::Script, &budget)?;
+        let mut interpreter = Self::new(host, session, budget, &script.origin);
         script.statements.into_iter().try_for_each(|statement| {
             interpreter
                 .transact(&statement)
@@ -101,7 +109,6 @@ impl<'a> Interpreter<'a> {
         self.budget.check()?;
         self.stages.clear();
         self.remarks.clear();
-        self.timed = false;
         let start = Instant::now();
         let outcome = match &statement.action {
             Action::Evaluate(expression) if !expression.kind.is_block() => {
@@ -123,7 +130,11 @@ impl<'a> Interpreter<'a> {
         }
         let slow = !self.stages.is_empty() || total >= WORTH_TIMING;
         let wanted = self.extras.settings.timing && slow;
-        if (wanted && !statement.silent) || (wanted && !self.host.is_interactive()) || self.timed {
+        let asked = matches!(&statement.action,
+            Action::Evaluate(Expr { kind: Kind::Call(name, _), .. }) if &**name == "time");
+        let shown =
+            if statement.silent { wanted && !self.host.is_interactive() } else { wanted || asked };
+        if shown {
             self.host.timings(&self.stages, total)?;
         }
         self.cut_short.take().map_or(Ok(()), |cause| Err(cause.into()))

@@ -13,8 +13,8 @@ pub(crate) type Block = Vec<Statement>;
 /// What running code needs to know of the text that it came from.
 pub(crate) struct Origin {
     pub(crate) source: Arc<Source>,
-    /// Names such as `xy` beside `x` and `y`, by their offset, with the product perhaps meant.
-    pub(crate) run_together: HashMap<usize, String>,
+    /// By the offset of a name: what to warn of if it turns out to be an indeterminate.
+    pub(crate) doubts: HashMap<usize, Doubt>,
 }
 
 pub(crate) struct Script {
@@ -140,4 +140,10 @@ pub(crate) struct Definition {
     pub(crate) braced: bool,
     /// Every name in the body, in order, without repeats.
     pub(crate) mentions: Vec<Name>,
+}
+
+/// A second reading of a statement, which its author may have meant.
+pub(crate) struct Doubt {
+    pub(crate) message: String,
+    pub(crate) help: String,
 }

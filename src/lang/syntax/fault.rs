@@ -3,6 +3,8 @@
 use crate::lang::error::Error;
 use crate::lang::source::Span;
 
+const MODULO: &str = "to reduce modulo a prime, write `mod(f, p)`";
+
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub(crate) enum SyntaxFault {
     #[error("expected {expected}, found {found}")]
@@ -27,6 +29,8 @@ pub(crate) enum SyntaxFault {
     Target,
     #[error("`{0}` does not chain")]
     Chained(&'static str),
+    #[error("`mod` is not an operator")]
+    InfixMod,
     #[error("there is no polynomial here")]
     NoPolynomial,
     #[error("a polynomial file holds one polynomial, and here a second begins")]
@@ -55,6 +59,10 @@ impl SyntaxFault {
     fn advice(&self) -> Option<&'static str> {
         Some(match self {
             Self::Encoding => "save the file as UTF-8; only comments may be in another encoding",
+            Self::Character('!') => "a factorial is `factorial(n)`",
+            Self::Character('√') => "a square root is `sqrt(f)`",
+            Self::Latex(name) if name.ends_with("mod") => MODULO,
+            Self::InfixMod => MODULO,
             Self::Target => "to compare two values, write `==`",
             Self::Chained("..") => "for a step, write `[2*i for i in 1..5]`",
             Self::Chained(_) => "join two comparisons with `and`",

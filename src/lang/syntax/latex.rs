@@ -101,6 +101,7 @@ impl Layout<'_> {
                 self.emit(Token::Operand, " (", width)?;
                 self.fraction_part(Bracket::Numerator)?;
             }
+            "sqrt" if after.starts_with('{') => self.open(Bracket::Group, " sqrt(", width + 1)?,
             "left" | "right" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl"
             | "Bigr" | "biggl" | "biggr" | "Biggl" | "Biggr" => {
                 let sign = after.trim_start_matches(' ');
@@ -125,7 +126,7 @@ impl Layout<'_> {
                     self.blank(width + length);
                 }
             }
-            "mathit" | "mathrm" | "text" | "operatorname"
+            "mathit" | "mathrm" | "mathbf" | "mathsf" | "mathtt" | "text" | "operatorname"
                 if let Some((word, length)) = braced(after)
                     && let word = word.replace("\\_", "_")
                     && super::is_name(&word) =>
@@ -140,6 +141,21 @@ impl Layout<'_> {
             },
         }
         Ok(())
+    }
+
+    /// In a formula each letter is a name, so `xy_1z` is a product. Gives the first name of
+    /// `word`, with its subscript, if more follow and `word` is not called.
+    pub(super) fn first_factor<'w>(&self, word: &'w str) -> Option<&'w str> {
+        let after = word.strip_prefix(char::is_alphabetic)?;
+        let is_digit = |next: char| next.is_ascii_digit();
+        let more = match after.strip_prefix('_') {
+            Some(index) if !index.starts_with(is_digit) => {
+                index.strip_prefix(char::is_alphabetic)?
+            }
+            index => index.unwrap_or(after).trim_start_matches(is_digit),
+        };
+        let called = self.rest()[word.len()..].starts_with('(');
+        (more.starts_with(char::is_alphabetic) && !called).then(|| &word[..word.len() - more.len()])
     }
 
     /// Writes a name that ends where its command does, unless a subscript follows.

@@ -197,6 +197,16 @@ impl<'a> Layout<'a> {
                 self.blank(width);
                 Ok(())
             }
+            // The sentence around a formula goes on.
+            ('.' | ',', _)
+                if self.text[..self.at].ends_with('$')
+                    && self.math.is_none()
+                    && self.holds_statements()
+                    && ends_line(after) =>
+            {
+                self.blank(width);
+                Ok(())
+            }
             ('&' | '~' | '\u{b}' | '\u{c}' | '\u{1a}', _) if sign != '~' || self.math.is_some() => {
                 self.blank(width);
                 Ok(())
@@ -313,7 +323,7 @@ impl<'a> Layout<'a> {
         self.last == Last::Start || (self.line_break.is_some() && self.breaks_end_statements())
     }
 
-    fn follows_operand(&self) -> bool {
+    pub(super) fn follows_operand(&self) -> bool {
         self.last == Last::Operand && !self.at_statement_start()
     }
 

@@ -30,7 +30,7 @@ pub(crate) fn parse(source: &Arc<Source>, mode: Mode, budget: &Budget) -> Result
 fn statements(source: &Arc<Source>, mode: Mode, budget: &Budget) -> Result<Script> {
     let (plain, mut starts) = layout::plain_form(&source.text, mode, budget)?;
     starts.push(plain.text.len());
-    let (mut statements, mut run_together) = (Vec::new(), HashMap::new());
+    let (mut statements, mut doubts) = (Vec::new(), HashMap::new());
     for bounds in starts.windows(2) {
         budget.check()?;
         let (rest, sums) = long_sum::cut_out(&plain, bounds[0]..bounds[1], budget)?;
@@ -38,9 +38,9 @@ fn statements(source: &Arc<Source>, mode: Mode, budget: &Budget) -> Result<Scrip
         let place = |range| Span::from(plain.origins(rest.origins(range)));
         let pairs = Grammar::parse(Rule::script, &rest.text)
             .map_err(|error| explain(&error, &rest.text, place))?;
-        statements.append(&mut Builder::new(&place, sums, &mut run_together, budget).block(pairs)?);
+        statements.append(&mut Builder::new(&place, sums, &mut doubts, budget).block(pairs)?);
     }
-    let origin = Origin { source: Arc::clone(source), run_together };
+    let origin = Origin { source: Arc::clone(source), doubts };
     Ok(Script { origin: Arc::new(origin), statements })
 }
 

@@ -76,14 +76,28 @@ impl Layout<'_> {
                 return Err(SyntaxFault::Hexadecimal.at(self.at..self.at + word.len() + 2));
             }
         }
+        if let [b'\'', b'0'..=b'9', ..] = rest.as_bytes()[digits.len()..] {
+            return Err(
+                SyntaxFault::DecimalComma.at(self.at + digits.len()..self.at + digits.len() + 1)
+            );
+        }
         self.emit(Token::Operand, digits, digits.len())
     }
 
     pub(super) fn word(&mut self) -> Result<()> {
         let word = prefix(self.rest(), continues_word);
+        if let Some(name) = self.math.and_then(|_| self.first_factor(word)) {
+            return self.emit(Token::Operand, &format!("{} ", name.nfkc()), name.len());
+        }
         let after = &self.rest()[word.len()..];
         if word.ends_with('_') && after.starts_with('{') {
             return self.braced_subscript(word);
+        }
+        if word == "mod" && after.starts_with(' ') && self.follows_operand() {
+            return Err(SyntaxFault::InfixMod.at(self.at..self.at + word.len()));
+        }
+        if let Some((value, length)) = sympy_literal(word, after) {
+            return self.emit(Token::Operand, &value, word.len() + length);
         }
         let folded: String;
         let spelling = if word.is_ascii() {
@@ -186,7 +200,7 @@ impl Layout<'_> {
             return Ok(true);
         }
         let is_plain = |next: char| next.is_ascii_alphanumeric() || " \t_?:\\".contains(next);
-        let line = prefix(rest, is_plain);
+        let line = if rest.starts_with("??") { self.line() } else { prefix(rest, is_plain) };
         let alone = rest[line.len()..].chars().next().is_none_or(|next| "\n#".contains(next));
         if let Some(call) = command(line.trim_end()).filter(|_| alone) {
             self.emit(Token::Operand, &call, line.len())?;
@@ -198,6 +212,27 @@ impl Layout<'_> {
         }
         Ok(false)
     }
+}
+
+/// SymPy's `Rational(1, 2)` or `Symbol('x')` in our spelling, and the length of its brackets.
+fn sympy_literal(word: &str, after: &str) -> Option<(String, usize)> {
+    let opened = after.strip_prefix('(').filter(|_| ["Rational", "Symbol"].contains(&word))?;
+    let inside = prefix(opened, |next| next.is_alphanumeric() || "_-, '\"".contains(next));
+    let is_integer = |text: &str| {
+        let digits = text.trim().strip_prefix('-').unwrap_or(text.trim());
+        !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let value = match (word, inside.split_once(',')) {
+        ("Rational", Some((above, below))) if is_integer(above) && is_integer(below) => {
+            format!(" ({above}/{below})")
+        }
+        ("Symbol", None) => {
+            let name = inside.strip_prefix(['\'', '"'])?.strip_suffix(['\'', '"'])?;
+            super::is_name(name).then(|| format!(" {name} "))?
+        }
+        _ => return None,
+    };
+    opened[inside.len()..].starts_with(')').then_some((value, inside.len() + 2))
 }
 
 /// The length of a notebook's label, such as `Out[3]=` or `In [2]:`.

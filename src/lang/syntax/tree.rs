@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::ast::{Action, Block, Definition, Expr, Kind, Name, Operator, Statement, Step};
+use super::ast::{Action, Block, Definition, Doubt, Expr, Kind, Name, Operator, Statement, Step};
 use super::fault::SyntaxFault;
 use super::long_sum::LongSum;
 use super::parser::Rule;
@@ -31,10 +31,12 @@ struct Context {
 pub(super) struct Builder<'a> {
     place: &'a dyn Fn(Range<usize>) -> Span,
     sums: Vec<Option<LongSum>>,
-    run_together: &'a mut HashMap<usize, String>,
+    doubts: &'a mut HashMap<usize, Doubt>,
     ticker: Ticker<'a>,
     /// Every name read so far.
     names: Vec<(Name, Span)>,
+    /// Every number read so far that has an exponent part, such as `2e-1`.
+    scientific: Vec<String>,
     context: Context,
     depth: usize,
 }
@@ -48,11 +50,20 @@ impl<'a> Builder<'a> {
     pub(super) fn new(
         place: &'a dyn Fn(Range<usize>) -> Span,
         sums: Vec<Option<LongSum>>,
-        run_together: &'a mut HashMap<usize, String>,
+        doubts: &'a mut HashMap<usize, Doubt>,
         budget: &'a Budget,
     ) -> Self {
         let (ticker, context) = (budget.ticker(), Context::default());
-        Self { place, sums, run_together, ticker, names: Vec::new(), context, depth: 0 }
+        Self {
+            place,
+            sums,
+            doubts,
+            ticker,
+            names: Vec::new(),
+            scientific: Vec::new(),
+            context,
+            depth: 0,
+        }
     }
 
     fn span(&self, pair: &Pair<'_>) -> Span {
@@ -65,10 +76,11 @@ impl<'a> Builder<'a> {
         for pair in pairs.filter(|pair| pair.as_rule() != Rule::EOI) {
             if pair.as_rule() != Rule::silence {
                 let (span, first_name) = (self.span(&pair), self.names.len());
+                let first_number = self.scientific.len();
                 let action = self.action(pair, span)?;
                 if matches!(action, Action::Evaluate(_) | Action::Assign { .. } | Action::Return(_))
                 {
-                    self.find_run_together(first_name)?;
+                    self.find_doubts(first_name, first_number)?;
                 }
                 block.push(Statement { action, span, silent: false });
             } else if let Some(statement) = block.last_mut() {
@@ -195,8 +207,9 @@ impl<'a> Builder<'a> {
         Ok(Kind::Function(Arc::new(definition)))
     }
 
-    /// Notes each name from `first` on that is other names of the statement written together.
-    fn find_run_together(&mut self, first: usize) -> Result<()> {
+    /// Notes each name from `first` on that is other names of the statement written together,
+    /// or that a number from `first_number` on may hide, as `2e-1` may hide `e`.
+    fn find_doubts(&mut self, first: usize, first_number: usize) -> Result<()> {
         let mut seen = HashMap::new();
         for (name, span) in &self.names[first..] {
             self.ticker.tick(16)?;
@@ -205,7 +218,17 @@ impl<'a> Builder<'a> {
         for (name, &offset) in seen.iter().filter(|(name, _)| name.len() <= LONGEST_RUN_TOGETHER) {
             self.ticker.tick(256)?;
             if let Some(product) = split(name, name.len() - 1, &seen) {
-                self.run_together.insert(offset, product);
+                let message = format!("`{name}` is one name");
+                let help = format!("for a product, write `{product}`");
+                self.doubts.insert(offset, Doubt { message, help });
+            } else if let letter @ ("e" | "E") = name.trim_end_matches(|c: char| c.is_ascii_digit())
+                && let Some(number) = self.scientific.get(first_number)
+                && number.contains(letter)
+            {
+                let message = format!("`{number}` is one number, beside the variable `{name}`");
+                let product = number.replace(letter, &format!("*{letter}"));
+                let help = format!("for a product, write `{product}`");
+                self.doubts.insert(offset, Doubt { message, help });
             }
         }
         Ok(())

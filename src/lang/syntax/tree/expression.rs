@@ -172,9 +172,12 @@ impl Builder<'_> {
                 span = (self.place)(before.len().saturating_sub(1)..closing(&token));
                 self.expression(token)?.kind
             }
-            Rule::number => Kind::Literal(
-                literal::number(text).map_err(|error| Error::from(error).at(span))?.into(),
-            ),
+            Rule::number => {
+                self.scientific.extend(text.contains(['e', 'E']).then(|| text.to_owned()));
+                Kind::Literal(
+                    literal::number(text).map_err(|error| Error::from(error).at(span))?.into(),
+                )
+            }
             Rule::variable => Kind::Name(self.mention(&token)),
             Rule::call => self.call(token, Vec::new())?,
             _ => self.compound(token)?,

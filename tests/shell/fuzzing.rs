@@ -1,0 +1,51 @@
+//! A quick, seeded twin of the fuzzer in `fuzz/`: its seeds, mutated with its dictionary.
+
+use std::fs;
+
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::support::in_project;
+
+fn seeds() -> Vec<Vec<u8>> {
+    let files = fs::read_dir(in_project("fuzz/seeds")).unwrap().map(|entry| entry.unwrap().path());
+    let mut lines: Vec<Vec<u8>> = Vec::new();
+    for contents in files.map(|path| fs::read(path).unwrap()) {
+        lines.extend(contents.split(|&byte| byte == b'\n').map(<[u8]>::to_vec));
+        lines.push(contents);
+    }
+    lines.sort();
+    lines
+}
+
+fn dictionary() -> Vec<Vec<u8>> {
+    let text = fs::read_to_string(in_project("fuzz/lac.dict")).unwrap();
+    let word = |line: &str| line[1..line.len() - 1].replace("\\\"", "\"").replace("\\\\", "\\");
+    text.lines().map(|line| word(line).replace("\\x0a", "\n").into_bytes()).collect()
+}
+
+#[test]
+fn mutated_scripts_never_panic() {
+    let (seeds, words) = (seeds(), dictionary());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mutants = (0..20_000).map(|_| {
+        let mut script = seeds.choose(&mut rng).unwrap().clone();
+        for _ in 0..rng.random_range(1..4) {
+            let start = rng.random_range(0..=script.len());
+            let end = script.len().min(start + rng.random_range(0..3));
+            let piece = match rng.random_range(0..8) {
+                0 => vec![rng.random()],
+                1 => seeds.choose(&mut rng).unwrap().clone(),
+                2 => Vec::new(),
+                _ => words.choose(&mut rng).unwrap().clone(),
+            };
+            script.splice(start..end, piece);
+        }
+        script
+    });
+    for script in seeds.iter().cloned().chain(mutants) {
+        let outcome = std::panic::catch_unwind(|| lacunary::fuzz_script(&script));
+        assert!(outcome.is_ok(), "{:?}", String::from_utf8_lossy(&script));
+    }
+}

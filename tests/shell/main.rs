@@ -1,0 +1,14 @@
+//! The `lac` command, tested from outside as its users run it.
+
+mod command_line;
+mod errors;
+mod exports;
+mod fuzzing;
+mod input_forms;
+mod language;
+mod library;
+mod limits;
+mod manual;
+mod repl;
+mod support;
+mod workspaces;

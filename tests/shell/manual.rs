@@ -1,0 +1,100 @@
+//! The manual and the examples say what the program does.
+
+use std::fs;
+
+use crate::support::{Home, in_project, lac, script};
+
+/// The fenced blocks of a Markdown page, each with its language.
+fn blocks(page: &str) -> Vec<(&str, &str)> {
+    page.split("\n```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect()
+}
+
+/// Runs each `lac` block by itself, with the flags on its fence. An `output` or `error` block
+/// after it is what it must print.
+fn run_examples(name: &str) {
+    let page = fs::read_to_string(in_project(name)).unwrap();
+    let blocks = blocks(&page);
+    let mut count = 0;
+    for (index, &(fence, code)) in blocks.iter().enumerate() {
+        let ["lac", flags @ ..] = &fence.split(' ').collect::<Vec<_>>()[..] else { continue };
+        let outcome = lac(&[flags, &["--seed", "1", "-e", code]].concat());
+        match blocks.get(index + 1) {
+            Some(&("output", output)) => assert_eq!(outcome.success(), output, "{code}"),
+            Some(&("error", message)) => outcome.failure(&[message]),
+            _ => drop(outcome.success()),
+        }
+        count += 1;
+    }
+    assert!(count > 0, "{name} has no example");
+}
+
+#[test]
+fn the_reference_is_current() {
+    let page = fs::read_to_string(in_project("docs/reference.md")).unwrap();
+    let generated = lac(&["--generate", "reference"]).success();
+    assert!(page.trim_end() == generated, "run `make reference`");
+}
+
+#[test]
+fn the_examples_of_the_reference_run() {
+    run_examples("docs/reference.md");
+}
+
+#[test]
+fn the_examples_of_the_other_pages_run() {
+    for name in ["tutorial", "language", "input", "output", "limits"] {
+        run_examples(&format!("docs/{name}.md"));
+    }
+}
+
+/// The library's own documentation includes that example, and so runs it.
+#[test]
+fn the_manual_shows_the_example_of_the_library() {
+    let read = |name| fs::read_to_string(in_project(name)).unwrap();
+    assert!(read("docs/install.md").contains(&read("examples/library.rs")));
+}
+
+#[test]
+fn the_manual_has_every_flag() {
+    let page = fs::read_to_string(in_project("docs/shell.md")).unwrap();
+    let help = lac(&["-h"]).success();
+    let flags =
+        help.lines().filter_map(|line| line.split([' ', ',']).find(|word| !word.is_empty()));
+    for flag in flags.filter(|word| word.starts_with('-') && !["-h", "-V"].contains(word)) {
+        assert!(page.contains(flag), "{flag}");
+    }
+}
+
+#[test]
+fn the_manual_states_the_limits_in_force() {
+    let page = fs::read_to_string(in_project("docs/limits.md")).unwrap().replace(',', "");
+    for line in script("?limits").success().lines() {
+        let (number, unit) = line.trim().split_once(' ').unwrap();
+        assert!(page.contains(&format!("| {unit} | {number} |")), "{line}");
+    }
+}
+
+#[test]
+fn the_shells_example_scripts_run() {
+    for name in ["perfect_power", "finite_fields"] {
+        let path = in_project(&format!("examples/{name}.lac"));
+        assert!(Home::new().lac(&[path.to_str().unwrap()]).success().contains("perfect power"));
+    }
+}
+
+#[test]
+fn help_fits_80_columns_and_finds_builtins_by_other_names() {
+    let overview = script("help").success();
+    let names =
+        overview.lines().filter(|line| line.starts_with("  ")).flat_map(str::split_whitespace);
+    let pages = script(&names.map(|name| format!("?{name}\n")).collect::<String>()).success();
+    for line in overview.lines().chain(pages.lines()).filter(|line| !line.contains("lac> ")) {
+        assert!(line.chars().count() <= 80, "{line}");
+    }
+    for question in
+        ["?root", "help root", "help(root)", "root?", "?nth_root", "??cube", "?? h^r checked"]
+    {
+        let answer = script(question).success();
+        assert_eq!(answer.contains("root(f, r"), question != "??cube", "{question}: {answer}");
+    }
+}
