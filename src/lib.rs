@@ -12,6 +12,7 @@
 
 mod budget;
 mod error;
+pub mod lab;
 mod lang;
 mod limits;
 mod poly;

@@ -54,6 +54,8 @@ pub(crate) enum Fault {
     File { action: &'static str, path: String, cause: io::Error },
     #[error("this {kind} has format {found}, and this version of lac reads up to format {known}")]
     NewerFormat { kind: &'static str, found: String, known: u32 },
+    #[error("cannot {action}: {cause}")]
+    Findings { action: String, cause: crate::lab::Unusable },
     #[error("a polynomial file cannot run code")]
     CodeInData,
     #[error("internal error; the bindings are as they were before this statement")]

@@ -3,11 +3,13 @@
 mod checks;
 mod fields;
 mod files;
+mod lab;
 mod lists;
 mod numbers;
 mod plots;
 mod polynomials;
 mod powers;
+mod search;
 mod session;
 
 use std::collections::HashMap;
@@ -25,6 +27,8 @@ pub(crate) static TOPICS: &[(&str, &[Builtin])] = &[
     ("Finite fields", fields::BUILTINS),
     ("Numbers", numbers::BUILTINS),
     ("Lists and strings", lists::BUILTINS),
+    ("The sparsity of powers", lab::BUILTINS),
+    ("Searches", search::BUILTINS),
     ("Plots and sheets", plots::BUILTINS),
     ("Files and other systems", files::BUILTINS),
     ("The session", session::BUILTINS),
