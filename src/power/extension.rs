@@ -15,14 +15,16 @@ use crate::limits::Limit;
 use crate::ring::{FiniteField, log2};
 
 pub(super) fn test(sampler: &mut Sampler<'_>, r: &Integer, eps: &Rational) -> Result<Sampled> {
-    let (size, mut worst) = (Size::of(sampler.f, sampler.budget)?, Rational::new());
+    // A part that is out of reach leaves the question open, but another may still refute.
+    let (size, mut worst) = (Size::of(sampler.f, sampler.budget)?, Some(Rational::new()));
     for part in bound::parts(r, sampler.budget)? {
         match test_part(sampler, &size, &part, eps)? {
-            Sampled::Passed { error } => worst = worst.max(error),
-            other => return Ok(other),
+            Sampled::Passed { error } => worst = worst.map(|worst| worst.max(error)),
+            Sampled::Infeasible => worst = None,
+            refuted @ Sampled::Refuted(_) => return Ok(refuted),
         }
     }
-    Ok(Sampled::Passed { error: worst })
+    Ok(worst.map_or(Sampled::Infeasible, |error| Sampled::Passed { error }))
 }
 
 fn test_part(

@@ -7,12 +7,12 @@
 use rug::{Complete, Integer, Rational};
 
 use super::filters::{FACTORING_EFFORT, characteristic_is_large};
-use super::{Method, Outcome, Reason, Run, attempt};
+use super::{Method, Outcome, Reason, Run, attempt, multiplicity};
 use crate::error::Result;
 use crate::poly::Poly;
 use crate::poly::kernel::vector::Level;
 use crate::poly::lanes::Totals;
-use crate::ring::{factor, rational_exponent};
+use crate::ring::{TRIAL_LIMIT, factor, rational_exponent};
 
 /// The largest exponent found, with the root if every step gave one, and the chance of error.
 pub(super) struct Largest {
@@ -21,11 +21,17 @@ pub(super) struct Largest {
     pub(super) error: Rational,
 }
 
+/// The primes left of a bound, with their multiplicities, when no exponent can be above `most`.
+struct Narrowed {
+    primes: Vec<(Integer, u32)>,
+    most: u64,
+}
+
 /// For a normalised `f` of several terms, among the divisors of `bound`, which is prime to the
 /// characteristic.
 pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Result<Largest> {
     let is_auto = run.options.method == Method::Auto;
-    let small_primes = run.stage("filters", |run| narrow(f, &mut bound, run))?;
+    let narrowed = run.stage("filters", |run| narrow(f, &mut bound, run))?;
     if run.options.method == Method::Squarefree && bound != 1 {
         let (exponent, root) = super::squarefree::largest(f, &bound, run)?;
         return Ok(Largest { exponent, root: Some(root), error: 0.into() });
@@ -34,8 +40,8 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
     let eps = run.options.eps.clone() / (bound.significant_bits() + 1);
 
     // The bound is nearly always the answer, and its root is the smallest to find and check.
-    let is_prime = small_primes.as_ref().is_some_and(|primes| matches!(primes[..], [] | [(_, 1)]));
-    let is_possible = small_primes.is_none() || bound < f.sparsity();
+    let is_prime = narrowed.as_ref().is_some_and(|left| matches!(left.primes[..], [] | [(_, 1)]));
+    let is_possible = narrowed.as_ref().is_none_or(|left| bound <= left.most);
     if is_auto && bound != 1 && !is_prime && is_possible {
         match attempt(f, &bound, &eps, run)? {
             Outcome::Root(root) => {
@@ -45,8 +51,8 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
             Outcome::No(_) | Outcome::Undecided => {}
         }
     }
-    let (primes, unfactored) = match small_primes {
-        Some(primes) => (primes, Integer::from(1)),
+    let (primes, unfactored) = match narrowed {
+        Some(Narrowed { primes, .. }) => (primes, Integer::from(1)),
         None => {
             let factors =
                 run.stage("factoring", |run| factor(&bound, FACTORING_EFFORT, run.budget))?;
@@ -57,10 +63,10 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
     let mut found = Largest { exponent: 1.into(), root: None, error: 0.into() };
     let (mut base, mut rooted) = (f.clone(), true);
     let leftover = (unfactored != 1).then(|| (unfactored.clone(), 1));
-    for (prime, multiplicity) in primes.into_iter().chain(leftover) {
+    for (prime, times) in primes.into_iter().chain(leftover) {
         // The power of this prime that `base` passed the test for, without a root.
         let (mut pending, mut error) = (Integer::from(1), Rational::new());
-        for _ in 0..multiplicity {
+        for _ in 0..times {
             let r = (&pending * &prime).complete();
             let outcome =
                 match run.stage("filters", |run| super::filters::refute(&base, &r, run.budget))? {
@@ -72,8 +78,13 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
                 Outcome::Probably(chance) => (pending, error) = (r, chance),
                 Outcome::No(reason) => {
                     run.refute(Some(&r), reason);
-                    // A part that could not be factored may have a divisor that passes.
-                    run.settled &= prime != unfactored;
+                    // A part that could not be factored may have a divisor that passes, unless
+                    // the root found so far allows none so large.
+                    if prime == unfactored {
+                        let p = f.field().characteristic();
+                        let most = multiplicity::most(&base, &p, run.budget)?;
+                        run.settled &= most.is_some_and(|most| most <= u64::from(TRIAL_LIMIT));
+                    }
                     break;
                 }
                 Outcome::Undecided => {
@@ -90,16 +101,20 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
     Ok(found)
 }
 
-/// Where the characteristic bounds the exponent, keeps of `bound` only the primes within that
-/// bound, and returns them. So nothing large is factored.
-fn narrow(f: &Poly, bound: &mut Integer, run: &mut Run<'_>) -> Result<Option<Vec<(Integer, u32)>>> {
+/// Where the terms bound the exponent, keeps of `bound` only the primes within that bound, and
+/// returns them. So nothing large is factored.
+fn narrow(f: &Poly, bound: &mut Integer, run: &mut Run<'_>) -> Result<Option<Narrowed>> {
     if *bound == 1 {
-        return Ok(Some(Vec::new()));
-    }
-    if !characteristic_is_large(f, run.budget)? {
-        return Ok(None);
+        return Ok(Some(Narrowed { primes: Vec::new(), most: 1 }));
     }
     let (mut most, mut reason) = (f.sparsity() as u64 - 1, Reason::TooFewTerms(f.sparsity()));
+    if *bound > most && !characteristic_is_large(f, run.budget)? {
+        let Some(by_digits) = multiplicity::most(f, &f.field().characteristic(), run.budget)?
+        else {
+            return Ok(None);
+        };
+        (most, reason) = (by_digits, Reason::Digits(by_digits));
+    }
     if f.ring().finite().is_none() {
         let totals = Totals::of(f.terms(), Level::best(), run.budget)?;
         let by_norm = 2 * (totals.bits + u64::from(f.sparsity().ilog2()) + 1);
@@ -130,5 +145,5 @@ fn narrow(f: &Poly, bound: &mut Integer, run: &mut Run<'_>) -> Result<Option<Vec
         *bound /= rest;
         run.refute(None, reason);
     }
-    Ok(Some(primes))
+    Ok(Some(Narrowed { primes, most }))
 }

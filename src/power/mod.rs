@@ -14,6 +14,7 @@ mod filters;
 mod flatten;
 mod largest;
 mod monte_carlo;
+mod multiplicity;
 mod newton;
 mod normal;
 mod options;
@@ -128,6 +129,13 @@ fn outcome(f: &Poly, r: &Integer, run: &mut Run<'_>) -> Result<Outcome> {
     let (base, wild, tame) = run.stage("filters", |_| prepare(f, r, budget))?;
     if (&wild * &tame).complete() != *r {
         return Ok(Outcome::No(Reason::Frobenius(r / tame)));
+    }
+    if let Some(field) = base.ring().finite().filter(|_| tame >= base.sparsity()) {
+        let most =
+            run.stage("filters", |_| multiplicity::most(&base, field.prime_number(), budget))?;
+        if let Some(most) = most.filter(|&most| tame > most) {
+            return Ok(Outcome::No(Reason::Digits(most)));
+        }
     }
     match if tame == 1 {
         Outcome::Root(base)

@@ -43,6 +43,9 @@ pub enum Reason {
     /// The paper's bound on `r` by the size of the coefficients.
     #[error("the size of the coefficients allows no r above {0}")]
     SmallNorm(u64),
+    /// In characteristic p, the digits of the exponents bound the part of `r` that is prime to p.
+    #[error("the digits of its exponents in base p allow no r above {0}, but for factors of p")]
+    Digits(u64),
     /// A value is not an `r`-th power.
     #[error("{0}")]
     Witness(Witness),
@@ -74,6 +77,7 @@ impl Reason {
             Self::Scalar { .. } => "coefficient",
             Self::TooFewTerms(_) => "terms",
             Self::SmallNorm(_) => "norm",
+            Self::Digits(_) => "digits",
             Self::Witness(_) => "witness",
             Self::Candidate => "candidate",
             Self::Multiplicity { .. } => "multiplicity",

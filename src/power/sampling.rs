@@ -6,6 +6,7 @@
 //! the characteristic.
 
 pub(super) mod bound;
+pub(super) mod ladder;
 
 use rug::ops::Pow;
 use rug::{Integer, Rational};
@@ -15,8 +16,11 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::poly::{Evaluator, Poly, Term, Var};
-use crate::ring::{BigField, FiniteField, Galois, Int, PrimeField, Rng, WordField};
+use crate::ring::{BigField, FiniteField, Galois, Int, PrimeField, Rng, TableField, WordField};
 use crate::ring::{irreducible_over, is_scalar_power, random_prime};
+
+/// From an extension of this degree on, a small base field is worked in by tables.
+const TABLE_DEGREE: usize = 4;
 
 /// The result of a test.
 #[derive(Clone, Debug)]
@@ -72,16 +76,19 @@ pub(super) fn attempt(
 /// Whether the extension of this degree, over a field of `base_degree` and size `q`, is within
 /// the limits.
 pub(super) fn is_within_limits(q: &Integer, base_degree: usize, degree: usize) -> bool {
+    // The second line spares the third a power of millions of bits.
     degree.saturating_mul(base_degree) as u64 <= Limit::ExtensionDegree.value()
+        && u64::from(q.significant_bits() - 1) * degree as u64 <= Limit::FieldBits.value()
         && u64::from(q.clone().pow(degree as u32).significant_bits()) <= Limit::FieldBits.value()
 }
 
 /// Evaluates one polynomial at random points.
 pub(super) struct Sampler<'a> {
     pub(super) f: &'a Poly,
-    rng: &'a mut Rng,
+    pub(super) rng: &'a mut Rng,
     pub(super) budget: &'a Budget,
-    steps: Option<Vec<Vec<String>>>,
+    /// The rows of the trace, if one is kept.
+    pub(super) steps: Option<Vec<Vec<String>>>,
 }
 
 /// Some points in one extension of the base field.
@@ -95,9 +102,19 @@ pub(super) struct Trial<'a> {
 impl Sampler<'_> {
     /// The trial over the polynomial's own finite field. Returns a refutation if it finds one.
     pub(super) fn over_own(&mut self, field: &Galois, trial: Trial<'_>) -> Result<Option<Reason>> {
-        match field.degree() {
-            1 => self.over_prime(field.prime_number(), trial),
-            _ => self.over(field, Int::clone, |c| field.coordinates(c), trial),
+        if field.degree() == 1 {
+            return self.over_prime(field.prime_number(), trial);
+        }
+        // Filling the tables costs as much as some thousand products in a low extension.
+        let is_high = trial.degree >= TABLE_DEGREE;
+        match if is_high { TableField::new(field, self.budget)? } else { None } {
+            Some(table) => self.over(
+                &table,
+                |c| table.encode(c),
+                |&c| field.coordinates(table.decode(c)),
+                trial,
+            ),
+            None => self.over(field, Int::clone, |c| field.coordinates(c), trial),
         }
     }
 

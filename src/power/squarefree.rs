@@ -4,6 +4,8 @@
 //! taken modulo word primes: a multiplicity that `r` does not divide refutes, and otherwise the
 //! root is put together and checked.
 
+use std::collections::BTreeSet;
+
 use rug::Integer;
 
 use super::dense::{Decomposition, Images, Polynomials};
@@ -90,7 +92,9 @@ pub(super) fn largest(f: &Poly, bound: &Integer, run: &mut Run<'_>) -> Result<(I
     }
     // An image can be a higher power than `f` is, so the gcd is only the first to try.
     let gcd = gcd.to_usize_wrapping();
-    for r in (2..=gcd).rev().filter(|&r| gcd.is_multiple_of(r)).map(Integer::from) {
+    let small = (1..=gcd.isqrt()).filter(|&d| gcd.is_multiple_of(d));
+    let divisors: BTreeSet<_> = small.flat_map(|d| [d, gcd / d]).filter(|&r| r > 1).collect();
+    for r in divisors.into_iter().rev().map(Integer::from) {
         let outcome = match filters::refute(f, &r, budget)? {
             Some(reason) => Outcome::No(reason),
             None => yun.attempt(f, &r, &two, run)?,

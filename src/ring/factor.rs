@@ -9,7 +9,8 @@ use super::{BigField, FiniteField, Int, PrimeField, WordField, is_prime, primes_
 use crate::budget::Budget;
 use crate::error::Result;
 
-const TRIAL_LIMIT: u32 = 1 << 16;
+/// A part left unfactored has no prime factor up to this.
+pub(crate) const TRIAL_LIMIT: u32 = 1 << 16;
 /// Cofactors up to this size are tested for primality whatever the effort.
 const FREE_TEST_BITS: u32 = 2048;
 /// Steps of rho between two gcds.

@@ -12,6 +12,7 @@ mod irreducible;
 mod primes;
 mod rational;
 mod roots;
+mod table;
 #[cfg(test)]
 mod tests;
 pub(crate) mod univariate;
@@ -20,7 +21,7 @@ mod word;
 pub(crate) use big::BigField;
 pub(crate) use coefficients::{Ring, log2};
 pub(crate) use extension::Extension;
-pub(crate) use factor::factor;
+pub(crate) use factor::{TRIAL_LIMIT, factor};
 pub(crate) use field::{FiniteField, PrimeField, windowed_power};
 pub(crate) use galois::{Galois, polynomial_text};
 pub(crate) use int::{Int, View};
@@ -30,6 +31,7 @@ pub(crate) use primes::{
 };
 pub(crate) use rational::{rational_exponent, rational_root};
 pub(crate) use roots::{is_scalar_power, scalar_root};
+pub(crate) use table::TableField;
 pub(crate) use word::{Divisor, WordField};
 
 /// The generator behind every random choice. Its stream is the same on every platform.

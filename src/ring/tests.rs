@@ -71,6 +71,23 @@ fn every_kind_of_field_meets_the_axioms() {
 }
 
 #[test]
+fn tables_are_the_same_field() {
+    let (budget, mut rng) = (Budget::default(), Rng::seed_from_u64(1));
+    for field in [galois(2, 2), galois(2, 8), galois(3, 5), galois(13, 2), galois(251, 1)] {
+        let table = TableField::new(&field, &budget).unwrap().unwrap();
+        check_field(&table);
+        check_field(&irreducible_over(&table, 5, &budget).unwrap());
+        for _ in 0..200 {
+            let (a, b) = (field.random(&mut rng), field.random(&mut rng));
+            let (i, j) = (table.encode(&a), table.encode(&b));
+            assert_eq!(*table.decode(table.mul(&i, &j)), field.mul(&a, &b));
+            assert_eq!(*table.decode(table.sub(&i, &j)), field.sub(&a, &b));
+        }
+    }
+    assert!(TableField::new(&galois(17, 2), &budget).unwrap().is_none());
+}
+
+#[test]
 fn remainders_by_a_word_agree_with_division() {
     let mut rng = Rng::seed_from_u64(2);
     for _ in 0..20_000 {

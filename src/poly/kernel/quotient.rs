@@ -119,7 +119,9 @@ impl<'a> Quotient<'a> {
                 return Err(Error::Limit(Limit::Terms));
             }
             if out.len().is_multiple_of(1024) {
-                self.budget.spend(1024 * (divisor.len() * value.words()) as u64)?;
+                // One unit when key, coefficient and ring all take a single word.
+                let each = width.words() + value.words() + self.ring.cost() - 2;
+                self.budget.spend(1024 * (divisor.len() * each) as u64)?;
                 if !given && read > 0 {
                     self.foresee(dividend.key(read - 1), &least, waiting, divisor)?;
                 }

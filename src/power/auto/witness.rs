@@ -3,6 +3,7 @@
 //! Any such point is a proof, whatever the size of the field, so the search starts with primes
 //! that fit a vector lane. An input can hide from any fixed set of those. So they are drawn at
 //! random, and if the root is still not done, the test moves to the paper's range of primes.
+//! Over a finite field it starts in the field itself, and climbs a [`Ladder`] of extensions.
 
 use std::time::{Duration, Instant};
 
@@ -14,7 +15,8 @@ use crate::error::{Error, Result};
 use crate::poly::kernel::vector::Level;
 use crate::poly::lanes::{PRIME_BOUND, Point};
 use crate::poly::{Evaluator, Poly};
-use crate::power::sampling::{Sampled, probable_power};
+use crate::power::sampling::ladder::Ladder;
+use crate::power::sampling::{Sampled, Sampler, probable_power};
 use crate::power::{Reason, Run, Witness, brief};
 use crate::ring::{FiniteField, Galois, Int, Rng, WordField, is_scalar_power, random_prime_u64};
 
@@ -24,8 +26,10 @@ const QUICK_TRIALS: u64 = 16;
 const ROOT_SHARE: u64 = 8;
 /// The work of drawing a prime and filling its tables.
 const SET_UP: u64 = 1 << 12;
-/// The test with an error bound costs about this many quick trials.
+/// The test with an error bound costs about this many quick trials, if it needs no extension.
 const FULL_TEST: u64 = 1 << 11;
+/// A known non-power is tried in extensions as if its root had taken at least this much work.
+const BRIEF_LOOK: u64 = 1 << 18;
 /// Work that the root is always allowed, when only the answer is wanted.
 const PATIENCE: u64 = 1 << 27;
 
@@ -39,6 +43,8 @@ pub(crate) struct Hunt {
     /// Work announced by the search for the root.
     spent: u64,
     trials: u64,
+    /// Over a finite field, from when it is first needed.
+    ladder: Option<Ladder>,
     conclusion: Option<Sampled>,
     /// Time and steps not yet reported.
     time: Duration,
@@ -56,6 +62,7 @@ impl Hunt {
             budget: run.budget.clone(),
             spent: 0,
             trials: 0,
+            ladder: None,
             conclusion: None,
             time: Duration::ZERO,
             steps: run.options.trace.then(Vec::new),
@@ -73,7 +80,9 @@ impl Hunt {
         let each = if ring.finite().is_some() { 2 * weight } else { weight / 2 };
         let trial = SET_UP + terms * self.f.terms().words as u64 * each / 2;
         self.try_points((excess / (ROOT_SHARE * trial)).min(QUICK_TRIALS))?;
-        if excess / FULL_TEST > trial {
+        self.try_extensions(excess)?;
+        let full_test = self.ladder.as_ref().map_or(0, |ladder| ladder.full_test);
+        if excess / FULL_TEST > trial && excess > full_test {
             self.conclude()?;
         }
         let hopeless = !self.needs_root && self.spent / weight > PATIENCE + 4 * terms * terms;
@@ -93,6 +102,7 @@ impl Hunt {
     /// A witness for a known non-power, if one comes easily: it is simpler to check than a root.
     pub(crate) fn look_briefly(&mut self) -> Result<Option<Reason>> {
         self.try_points(QUICK_TRIALS)?;
+        self.try_extensions(self.spent.max(BRIEF_LOOK))?;
         Ok(match self.conclusion.take() {
             Some(Sampled::Refuted(reason)) => Some(reason),
             _ => None,
@@ -102,6 +112,7 @@ impl Hunt {
     /// A witness, or else the result of the test with an error bound.
     pub(crate) fn conclude(&mut self) -> Result<Sampled> {
         self.try_points(QUICK_TRIALS)?;
+        self.try_extensions(u64::MAX)?;
         if let Some(conclusion) = &self.conclusion {
             return Ok(conclusion.clone());
         }
@@ -116,7 +127,7 @@ impl Hunt {
             run.book("witness", std::mem::take(&mut self.time));
         }
         for step in self.steps.iter_mut().flat_map(std::mem::take) {
-            run.trace("points tried", &["r", "prime", "point", "r-th power"], || step);
+            run.trace("points tried", &["r", "field", "point", "r-th power"], || step);
         }
     }
 
@@ -148,6 +159,21 @@ impl Hunt {
                     point,
                 })));
             }
+        }
+        Ok(())
+    }
+
+    /// Over a finite field, tries the extensions that are due after `work` by the root.
+    fn try_extensions(&mut self, work: u64) -> Result<()> {
+        let Self { f, r, rng, budget, ladder, conclusion, time, steps, .. } = self;
+        let Some(field) = f.ring().finite().filter(|_| work >= SET_UP) else { return Ok(()) };
+        let ladder = ladder.get_or_insert_with(|| Ladder::new(f, field, r));
+        while conclusion.is_none() && ladder.is_due(work) {
+            let start = Instant::now();
+            let mut sampler = Sampler { f, rng, budget, steps: steps.take() };
+            *conclusion = ladder.climb(&mut sampler, r)?.map(Sampled::Refuted);
+            *steps = sampler.steps;
+            *time += start.elapsed();
         }
         Ok(())
     }

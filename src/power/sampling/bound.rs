@@ -92,8 +92,9 @@ impl Size {
         let gamma = times(mu.clone() * 21u32, log2(&mu) * std::f64::consts::LN_2);
         let mut low = gamma.max(self.least_field()).max(226.into());
 
-        // Bad primes divide a number of at most n (log n + 2 log |f|_2) bits.
-        let bad_bits = log2(n) + (log2(n) + 2.0 * height + (f.sparsity() as f64).log2()).log2();
+        // Bad primes divide a number of at most n (log n + 2 log |f|_1) bits.
+        let norm = height + (f.sparsity() as f64).log2();
+        let bad_bits = log2(n) + (log2(n) + 2.0 * norm).log2();
         loop {
             let draws = prime_draws(low.significant_bits() + 1) as f64;
             let candidates = log2(&(&low / step).complete().max(1.into()));
