@@ -8,10 +8,11 @@ use rand::{RngExt, SeedableRng};
 
 use crate::support::*;
 
-/// The share of `count` near misses that pass. As many true powers must all pass.
-fn false_rate(field: &Field, method: Method, r: u32, count: u64) -> f64 {
+/// How many of `count` near misses pass, and the largest bound on the error that any "yes"
+/// reported. As many true powers must all pass.
+fn false_passes(field: &Field, method: Method, r: u32, count: u32) -> (u32, Rational) {
     let (mut rng, budget) = (Rng::seed_from_u64(r.into()), budget());
-    let (mut tried, mut passed, mut seed) = (0, 0, 0);
+    let (mut tried, mut passed, mut seed, mut bound) = (0, 0, 0, Rational::new());
     while tried < count {
         seed += 1;
         let h = random(field, 4, 200, &["x"], &mut rng);
@@ -32,23 +33,28 @@ fn false_rate(field: &Field, method: Method, r: u32, count: u64) -> f64 {
         }
         tried += 1;
         if verdict.exponent == r {
-            assert!(!verdict.proven && verdict.error > 0 && verdict.error <= coarse.eps);
+            assert!(!verdict.proven && verdict.error > 0);
             passed += 1;
         }
-        assert_eq!(is_power(&f, &r.into(), &coarse, &budget).unwrap().exponent, r, "{f}");
+        let power = is_power(&f, &r.into(), &coarse, &budget).unwrap();
+        assert_eq!(power.exponent, r, "{f}");
+        bound = bound.max(verdict.error).max(power.error);
     }
-    f64::from(passed) / count as f64
+    (passed, bound)
 }
 
-fn measure(count: u64) {
+fn measure(count: u32) {
     for field in [Field::rationals(), galois((1u64 << 61) - 1, 1), galois(7, 1)] {
         for method in [Method::MonteCarlo, Method::Extension] {
             for r in [2, 3] {
-                let rate = false_rate(&field, method, r, count);
-                println!("{field}\t{method}\tr = {r}\t{rate:.5}");
-                assert!(rate <= 0.5);
+                let (passed, bound) = false_passes(&field, method, r, count);
+                println!("{field}\t{method}\tr = {r}\t{passed} of {count}\tbound {bound}");
+                assert!(bound <= Rational::from((1, 2)) && passed <= count / 2);
+                // A bound can be nearly tight, so the count gets four standard deviations.
+                let most = bound.to_f64() * f64::from(count);
+                assert!(f64::from(passed) <= most + 4.0 * most.sqrt());
                 // One or two points must be fooled now and then, or this measures nothing.
-                assert!(rate > 0.0 || method == Method::Extension);
+                assert!(passed > 0 || method == Method::Extension);
             }
         }
     }
