@@ -127,7 +127,12 @@ fn bits(number: &Rational) -> u64 {
     number.numer().significant_bits().max(number.denom().significant_bits()).into()
 }
 
-fn rational(operator: Operator, a: &Rational, b: &Rational, budget: &Budget) -> Result<Rational> {
+pub(crate) fn rational(
+    operator: Operator,
+    a: &Rational,
+    b: &Rational,
+    budget: &Budget,
+) -> Result<Rational> {
     // Operands are within the limit, so the work is bounded; cancellation decides the result.
     let whole_product = operator == Operator::Multiply && a.is_integer() && b.is_integer();
     let least = if whole_product { bits(a) + bits(b) - 1 } else { bits(a).max(bits(b)) };
@@ -146,7 +151,7 @@ fn rational(operator: Operator, a: &Rational, b: &Rational, budget: &Budget) -> 
     Ok(result)
 }
 
-fn power(base: &Rational, exponent: &Integer, budget: &Budget) -> Result<Rational> {
+pub(crate) fn power(base: &Rational, exponent: &Integer, budget: &Budget) -> Result<Rational> {
     if base.is_zero() && exponent.is_negative() {
         return Err(crate::Error::DivisionByZero.into());
     }

@@ -267,6 +267,7 @@ impl Table {
 macro_rules! into_value {
     ($($($source:ty),+ => |$value:ident| $made:expr;)*) => {$($(
         impl From<$source> for Value {
+            #[allow(clippy::useless_conversion, reason = "one conversion serves several sources")]
             fn from($value: $source) -> Self {
                 $made
             }

@@ -42,6 +42,7 @@ pub(super) fn admit_format(source: &Arc<Source>) -> Result<()> {
         return Ok(());
     }
     let fault = Fault::NewerFormat { kind: "workspace", found: found.to_owned(), known: FORMAT };
-    let error = Error::from(fault).help("it needs a newer version of lac");
+    let error =
+        Error::from(fault).help("it needs a newer version of lac, or its first line is damaged");
     Err(error.at(0..HEADER.len() + found.len()).within(source))
 }

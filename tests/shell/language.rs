@@ -1,5 +1,10 @@
 //! What scripts mean.
 
+use lacunary::Poly;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
 use crate::support::{Home, assert_prints, script};
 
 #[test]
@@ -111,16 +116,55 @@ fn a_long_sum_equals_the_sum_of_its_terms() {
         "(x + K)^2",
         "2*K % 3",
         "1/K/2x^(K*2/2)",
+        "(2*y - K)*x^K",
+        "x^K (y - (K - x)/3)/2*y",
+        "(K {x}^{K})/-2",
+        "(-x)^K*(x)^2",
+        "(x + 1)(y - K)",
+        "(x*y)^K/y^0",
+        "z[2]^K*z[1]*K_000",
+        "x**2**2*K",
     ];
     let term = |shape: &str, k: usize| shape.replace('K', &k.to_string());
     let runs = shapes.iter().flat_map(|shape| (1..=40).map(move |k| term(shape, k)));
     let terms: Vec<String> = runs.collect();
-    for setting in ["", "x = -1", "x = mod(t, 101)", "x = y", "y = z + 1"] {
+    for setting in ["", "x = -1", "x = mod(t, 101)", "x = y", "y = t + 1", "z = [2, t]"] {
         for sign in ["+", "-"] {
             let (long, list) = (terms.join(&format!(" {sign} ")), terms.join(", "));
             script(&format!("{setting}\nassert(0 {sign} {long} == {sign}sum([{list}]))")).success();
         }
     }
+}
+
+/// Any term, plain or not, valid or not, means the same in a long run as by itself.
+#[test]
+fn random_terms_mean_the_same_in_a_long_sum() {
+    let pieces = [
+        "x", "y", "z[1]", "2", "3", "0", "1.5", "1_0", "(", "(", ")", ")", "(x - 2)", "(1/2)", " ",
+        "*", "*", "/", "^", "**", "+", "-", ".", "e", "_",
+    ];
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut valid = 0;
+    for _ in 0..6000 {
+        let term: String =
+            (0..rng.random_range(1..8)).map(|_| *pieces.choose(&mut rng).unwrap()).collect();
+        // A large power would only be slow.
+        if term
+            .split_once('^')
+            .or(term.split_once("**"))
+            .is_some_and(|(_, rest)| rest.matches(char::is_numeric).count() > 2)
+        {
+            continue;
+        }
+        let value = |padding: usize| {
+            let zeros = " + 0".repeat(padding);
+            format!("0{zeros} - {term}{zeros} + 0").parse::<Poly>().ok()
+        };
+        let short = value(1);
+        assert_eq!(value(40), short, "{term}");
+        valid += usize::from(short.is_some());
+    }
+    assert!(valid > 500, "{valid}");
 }
 
 #[test]

@@ -144,7 +144,7 @@ impl Interpreter<'_> {
     }
 
     fn long_sum(&mut self, sum: &LongSum) -> Result<Value> {
-        let values = sum.names.iter().map(|(name, span)| self.name(name, *span));
+        let values = sum.symbols().map(|symbol| super::finish(self.evaluate(&symbol)));
         let values = values.collect::<Result<Vec<_>>>()?;
         let budget = &self.budget;
         let variable = |value: &Value| match value {

@@ -196,7 +196,7 @@ impl Builder<'_> {
                 let index = text[1..].parse::<usize>().ok();
                 let sum = index.and_then(|index| self.sums.get_mut(index)?.take());
                 let sum = sum.ok_or(Fault::Internal)?;
-                self.names.extend(sum.names.iter().cloned());
+                self.names.extend(sum.names());
                 Kind::LongSum(Box::new(sum))
             }
             Rule::quoted => {
