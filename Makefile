@@ -5,7 +5,7 @@ FUZZ_SECONDS ?= 600
 LAC = cargo run --release --locked --quiet --
 PYTHON = $(CURDIR)/target/python/bin/python
 
-.PHONY: run repl build test lint bench differential install reference fuzz bench-shell check-install
+.PHONY: run repl build test lint bench differential install reference fuzz bench-search bench-shell check-install
 
 run: build ## Run the first example
 	$(LAC) --time examples/perfect_power.lac
@@ -29,6 +29,10 @@ lint: ## Check formatting and lints
 bench: ## Time lac against FLINT; ARGS chooses rows
 	@scripts/setup build peers
 	LAC_PYTHON="$(PYTHON)" cargo bench --locked --bench flint -- $(ARGS)
+
+bench-search: ## Time search against the plain PARI/GP loop
+	@scripts/setup test
+	cargo bench --locked --bench search
 
 bench-shell: ## Time starting, reading, printing and Ctrl-C; ARGS may be start, text or stop
 	@scripts/setup build

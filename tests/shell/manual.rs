@@ -42,7 +42,7 @@ fn the_examples_of_the_reference_run() {
 
 #[test]
 fn the_examples_of_the_other_pages_run() {
-    for name in ["tutorial", "language", "input", "output", "limits", "algorithms"] {
+    for name in ["tutorial", "language", "input", "output", "limits", "lab", "algorithms"] {
         run_examples(&format!("docs/{name}.md"));
     }
 }

@@ -1,0 +1,14 @@
+//! The lab, through the shell and the library, against naive arithmetic and PARI/GP.
+
+mod counts;
+mod exhaustive;
+mod manual;
+mod naive;
+mod restarts;
+mod shards;
+mod sparsify;
+mod strategies;
+#[allow(dead_code)]
+#[path = "../shell/support.rs"]
+mod support;
+mod tables;
