@@ -7,12 +7,13 @@ mod growth;
 mod measure;
 mod peer;
 mod rows;
+mod shell;
 
 use std::process::ExitCode;
 
 use lacunary::Budget;
 
-use crate::measure::{Measure, figure, measure, time_text};
+use crate::measure::{Measure, ROUNDS, figure, first, round, time_text};
 use crate::peer::Peer;
 use crate::rows::{Draw, ROWS, Row};
 
@@ -23,6 +24,9 @@ const LONG: f64 = 20e-3;
 const GAIN: f64 = 1.6;
 /// A second thread may seem to slow a row by this much, which is within the noise.
 const NOISE: f64 = 0.9;
+
+/// FLINT gets only three runs where each takes this many seconds.
+const SLOW: f64 = 3.0;
 
 /// The targets that were missed.
 #[derive(Default)]
@@ -47,12 +51,19 @@ fn mean(measures: &[Measure]) -> Measure {
 fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcome<()> {
     let mut sides: [Vec<Measure>; 3] = Default::default();
     for work in (row.inputs)(&mut Draw::new(seed))? {
-        let (result, one) = measure(|| work.run(&Budget::default().with_threads(1)))?;
-        let (again, two) = measure(|| work.run(&Budget::default().with_threads(2)))?;
+        let on = |threads| work.run(&Budget::default().with_threads(threads));
+        let ((result, mut one), (again, mut two)) = (first(|| on(1))?, first(|| on(2))?);
         if again != result {
             return Err("two threads give another result".into());
         }
-        let flint = peer.measure(&work, row.is_dense(), result.as_ref())?;
+        let mut flint = peer.first(&work, row.is_dense(), result.as_ref())?;
+        drop((result, again));
+        for index in 0..ROUNDS {
+            (one, two) = (one.improved(round(|| on(1))?), two.improved(round(|| on(2))?));
+            if index < 2 || flint.seconds < SLOW {
+                flint = flint.improved(peer.round()?);
+            }
+        }
         sides.iter_mut().zip([flint, one, two]).for_each(|(side, each)| side.push(each));
     }
     let [flint, one, two] = sides.map(|side| mean(&side));

@@ -4,8 +4,10 @@ use std::time::Instant;
 
 use crate::Outcome;
 
-/// Each call is repeated for about this long: five times at least, or twice if it is slow.
-pub const SECONDS: f64 = 0.4;
+/// In one round a call is repeated for this long, or made once if it takes longer.
+pub const SECONDS: f64 = 0.1;
+/// Calls that are compared take turns for this many rounds, so that all meet the same machine.
+pub const ROUNDS: usize = 7;
 
 #[derive(Clone, Copy, Default)]
 pub struct Measure {
@@ -15,23 +17,44 @@ pub struct Measure {
     pub peak: u64,
 }
 
-/// The first result of `call`, with its cost. Freeing a result is not timed.
-pub fn measure<T>(mut call: impl FnMut() -> Outcome<T>) -> Outcome<(T, Measure)> {
-    let mut timed = || -> Outcome<_> {
-        let start = Instant::now();
-        let value = call()?;
-        Ok((value, start.elapsed().as_secs_f64()))
-    };
+impl Measure {
+    /// The better time, with the memory of the first.
+    pub fn improved(self, seconds: f64) -> Self {
+        Self { seconds: self.seconds.min(seconds), ..self }
+    }
+}
+
+fn timed<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<(T, f64)> {
+    let start = Instant::now();
+    let value = call()?;
+    Ok((value, start.elapsed().as_secs_f64()))
+}
+
+/// The result and the cost of one call. Freeing the result is not timed.
+pub fn first<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<(T, Measure)> {
     let before = resident();
     let _ = std::fs::write("/proc/self/clear_refs", "5");
-    let (result, first) = timed()?;
-    let peak = status_bytes("VmHWM").saturating_sub(before);
-    let (mut best, mut total, mut runs) = (first, first, 1);
-    while runs < 2 || total < SECONDS * if runs < 5 { 4.0 } else { 1.0 } {
-        let seconds = timed()?.1;
-        (best, total, runs) = (best.min(seconds), total + seconds, runs + 1);
+    let (result, seconds) = timed(call)?;
+    Ok((result, Measure { seconds, peak: status_bytes("self", "VmHWM").saturating_sub(before) }))
+}
+
+/// The best time in one round.
+pub fn round<T>(mut call: impl FnMut() -> Outcome<T>) -> Outcome<f64> {
+    let (mut best, mut total) = (f64::INFINITY, 0.0);
+    while total < SECONDS {
+        let seconds = timed(&mut call)?.1;
+        (best, total) = (best.min(seconds), total + seconds);
     }
-    Ok((result, Measure { seconds: best, peak }))
+    Ok(best)
+}
+
+/// The first result of `call`, with its cost over all rounds.
+pub fn measure<T>(mut call: impl FnMut() -> Outcome<T>) -> Outcome<(T, Measure)> {
+    let (result, mut cost) = first(&mut call)?;
+    for _ in 0..ROUNDS {
+        cost = cost.improved(round(&mut call)?);
+    }
+    Ok((result, cost))
 }
 
 /// The resident memory, once the allocator has given back its free pages.
@@ -41,11 +64,11 @@ pub fn resident() -> u64 {
     unsafe {
         libc::malloc_trim(0);
     }
-    status_bytes("VmRSS")
+    status_bytes("self", "VmRSS")
 }
 
-fn status_bytes(field: &str) -> u64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+pub fn status_bytes(process: &str, field: &str) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
     let line = status.lines().find(|line| line.starts_with(field));
     1024 * line.and_then(|line| line.split_whitespace().nth(1)?.parse().ok()).unwrap_or(0)
 }

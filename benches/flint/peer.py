@@ -1,5 +1,6 @@
 """FLINT's side of the benchmark: one JSON request on each line in, one answer on each line out.
 
+A request is a piece of work, or a number of seconds for which to repeat the last one.
 Only the call itself is timed. Reading the operands, printing the result and freeing it are not.
 """
 
@@ -43,7 +44,8 @@ def largest_root(content, factors):
     return math.prod((factor ** (int(m) // exponent) for factor, m in factors), start=root)
 
 
-def answer(request):
+def prepare(request):
+    """The answer for one run of the work, and a function that times another."""
     names, prime = tuple(request["variables"]), request["prime"]
     if prime:
         context = flint.nmod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
@@ -67,9 +69,6 @@ def answer(request):
         return value, time.perf_counter() - start
 
     (result, first), peak = peak_growth(timed)
-    times = [first]
-    while len(times) < 2 or sum(times) < request["seconds"] * (4 if len(times) < 5 else 1):
-        times.append(timed()[1])
 
     if request["call"] == "squarefree":
         result = largest_root(*result)
@@ -77,7 +76,7 @@ def answer(request):
         result = context.from_dict({(i,): c for i, c in enumerate(result.coeffs()) if c})
     if prime and request["call"] == "sqrt" and result is not None:
         result *= pow(int(result.leading_coefficient()), -1, prime)
-    return {"seconds": min(times), "peak": peak, "result": str(result)}
+    return {"seconds": first, "peak": peak, "result": str(result)}, lambda: timed()[1]
 
 
 def to_dense(f):
@@ -89,5 +88,12 @@ def to_dense(f):
 
 flint.ctx.threads = 1
 print(json.dumps(flint.__FLINT_VERSION__), flush=True)
-for line in sys.stdin:
-    print(json.dumps(answer(json.loads(line))), flush=True)
+for request in map(json.loads, sys.stdin):
+    if isinstance(request, dict):
+        answer, again = prepare(request)
+    else:
+        answer, total = math.inf, 0
+        while total < request:
+            seconds = again()
+            answer, total = min(answer, seconds), total + seconds
+    print(json.dumps(answer), flush=True)

@@ -42,13 +42,14 @@ impl Peer {
         Ok(serde_json::from_str(&line)?)
     }
 
-    /// FLINT's cost for `work`. Fails unless its result is `expected`.
-    pub fn measure(
-        &mut self,
-        work: &Work,
-        dense: bool,
-        expected: Option<&Poly>,
-    ) -> Outcome<Measure> {
+    /// FLINT's best time in one more round of the last work.
+    pub fn round(&mut self) -> Outcome<f64> {
+        self.requests.write_all(format!("{SECONDS}\n").as_bytes())?;
+        Ok(self.read()?.as_f64().ok_or("no time")?)
+    }
+
+    /// FLINT's cost for one run of `work`. Fails unless its result is `expected`.
+    pub fn first(&mut self, work: &Work, dense: bool, expected: Option<&Poly>) -> Outcome<Measure> {
         let (call, operands, exponent) = match work {
             Work::Root(f, _) | Work::IsSquare(f) => ("sqrt", vec![f], 2),
             Work::PerfectPower(f) => ("squarefree", vec![f], 0),
@@ -67,7 +68,6 @@ impl Peer {
             "operands": operands.iter().map(|f| text(f)).collect::<Result<Vec<_>, _>>()?,
             "exponent": exponent,
             "dense": dense,
-            "seconds": SECONDS,
         });
         self.requests.write_all(format!("{request}\n").as_bytes())?;
         let answer = self.read()?;

@@ -194,9 +194,8 @@ pub const ROWS: &[Row] = &[
     shape("near-miss-prime", |d| misses(d.residues(1000, 60), d, &[2])),
     shape("sqrt-prime", |d| sqrt(d.residues(1000, 60))),
     shape("square-prime", |d| square(d.residues(1000, 60))),
-    // Around the longest input whose root is read off, and the widest key with its own code.
-    shape("sqrt-127-terms", |d| sqrt(d.sparse(127, 1, 60))),
-    shape("sqrt-129-terms", |d| sqrt(d.sparse(129, 1, 60))),
+    // A middling size; then around the widest key that has its own code, and far beyond.
+    shape("sqrt-128-terms", |d| sqrt(d.sparse(128, 1, 60))),
     shape("sqrt-380-bits", |d| sqrt(d.sparse(1000, 1, 380))),
     shape("sqrt-390-bits", |d| sqrt(d.sparse(1000, 1, 390))),
     shape("sqrt-4096-bits", |d| sqrt(d.sparse(300, 1, 4096))),

@@ -24,7 +24,7 @@ use crate::poly::Poly;
 use crate::poly::kernel::vector::Level;
 use crate::poly::kernel::{Slice, Terms};
 use crate::poly::lanes::Totals;
-use crate::ring::{Int, Ring, rational_root};
+use crate::ring::{Int, Ring, int_root};
 
 /// The role of a polynomial's value where every variable is 1.
 pub(super) const SUM: &str = "sum of the primitive part's coefficients";
@@ -60,8 +60,8 @@ pub(super) fn attempt(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) 
     if f.ring().finite().is_none() {
         let totals =
             run.stage("filters", |run| Totals::of(f.terms(), Level::best(), run.budget))?;
-        let value = Rational::from(totals.sum);
-        if rational_root(&value, r, run.budget)?.is_none() {
+        if int_root(&Int::from(&totals.sum), r, run.budget)?.is_none() {
+            let value = Rational::from(totals.sum);
             return Ok(Outcome::No(Reason::Scalar { role: SUM, value: value.into() }));
         }
         // The paper's bound: the 2-norm of h is at most the r-th root of the 1-norm of f.
@@ -117,7 +117,7 @@ fn end_root(ring: &Ring, coeff: &Int, r: &Integer, budget: &Budget) -> Result<Op
     if ring.finite().is_some() || coeff.is_one() {
         return Ok(Some(Int::ONE));
     }
-    Ok(rational_root(&coeff.to_integer().into(), r, budget)?.map(|root| root.numer().into()))
+    int_root(coeff, r, budget)
 }
 
 impl Search<'_> {
@@ -131,18 +131,15 @@ impl Search<'_> {
             Some(candidate) => stage("check", hunt, run, |run| check::root(self, candidate, run)),
             None => Ok(None),
         };
-        let guess = run.stage("root", |_| guess::read_off(self))?;
-        if guess.is_some() {
-            if let Some(root) = checked(guess, run)? {
+        for guess in [guess::read_off, packed::read_digits] {
+            let Some(guess) = run.stage("root", |_| guess(self))? else { continue };
+            if let Some(root) = checked(Some(guess), run)? {
                 return Ok(Some(root));
             }
-            // A guess with the right number of terms is seldom wrong unless there is no root.
+            // A guess that got this far is seldom wrong unless there is no root.
             stage("check", hunt, run, |_| lock(hunt).suspect())?;
         }
-        let candidate = stage("root", hunt, run, |run| match packed::Packing::for_dense(self)? {
-            Some(packing) => packing.candidate(self),
-            None => ends::candidate(self, run),
-        })?;
+        let candidate = stage("root", hunt, run, |run| ends::candidate(self, run))?;
         checked(candidate, run)
     }
 }

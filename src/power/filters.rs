@@ -9,7 +9,7 @@ use super::{Reason, Run};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::{Poly, Var};
-use crate::ring::{FiniteField, Galois, Int, factor, is_scalar_power, rational_exponent};
+use crate::ring::{FiniteField, Galois, Int, factor, int_root, is_scalar_power, rational_exponent};
 
 /// Up to this many terms, one pass for each variable's degree and valuation is cheap. Beyond, it
 /// would cost about as much as the root, and the two extreme monomials catch nearly as much.
@@ -53,6 +53,15 @@ fn scalars(f: &Poly) -> impl Iterator<Item = (&'static str, Poly)> {
     all.into_iter().map(|(role, coeff)| (role, f.scalar(coeff))).chain(content).take(count)
 }
 
+/// The commonest way for all [`scalars`] to pass, seen without building them.
+fn ends_are_integer_powers(f: &Poly, r: &Integer, budget: &Budget) -> Result<bool> {
+    let is_power = |at: usize| Ok(int_root(&f.terms().coeffs[at], r, budget)?.is_some());
+    Ok(f.ring().finite().is_none()
+        && *f.content() == 1
+        && is_power(0)?
+        && is_power(f.sparsity() - 1)?)
+}
+
 /// Whether the characteristic is zero or above the degree in every variable.
 pub(crate) fn characteristic_is_large(f: &Poly, budget: &Budget) -> Result<bool> {
     let Some(p) = f.ring().finite().map(Galois::prime_number) else { return Ok(true) };
@@ -69,7 +78,8 @@ pub(super) fn refute(f: &Poly, r: &Integer, budget: &Budget) -> Result<Option<Re
     {
         return Ok(Some(Reason::Exponent { role, var: var.clone(), exponent }));
     }
-    for (role, value) in scalars(f) {
+    let is_plain = ends_are_integer_powers(f, r, budget)?;
+    for (role, value) in (!is_plain).then(|| scalars(f)).into_iter().flatten() {
         let is_power = match f.ring().finite() {
             Some(field) => is_scalar_power(field, &value.terms().coeffs[0], r, budget)?,
             None => crate::ring::rational_root(value.content(), r, budget)?.is_some(),

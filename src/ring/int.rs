@@ -82,6 +82,12 @@ impl Int {
         (self.0 >> 1) & -(self.0 & 1)
     }
 
+    /// Zero just if this is `value`, held inline; has no branch, for vector loops.
+    #[inline]
+    pub(crate) fn differs_inline(&self, value: i64) -> u64 {
+        (self.0 ^ (value << 1 | 1)) as u64 | (value.wrapping_add(INLINE) as u64 >> 63)
+    }
+
     #[inline]
     pub(crate) fn is_zero(&self) -> bool {
         self.0 == Self::ZERO.0
@@ -341,6 +347,9 @@ mod tests {
                 assert_eq!(&x + &y, Int::from(a.clone() + &b));
                 assert_eq!(&x - &y, Int::from(a.clone() - &b));
                 assert_eq!(&x * &y, Int::from(a.clone() * &b));
+                if let Some(word) = b.to_i64() {
+                    assert_eq!(x.differs_inline(word) == 0, x.small() == Some(word));
+                }
                 assert_eq!(x.cmp(&y), a.cmp(&b));
                 let quotient = (b != 0 && a.is_divisible(&b)).then(|| Int::from(a.clone() / &b));
                 assert_eq!(x.div_exact(&y), quotient);

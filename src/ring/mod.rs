@@ -29,7 +29,7 @@ pub(crate) use irreducible::{irreducible_coefficients, irreducible_over};
 pub(crate) use primes::{
     is_prime, is_prime_u64, prime_draws, primes_up_to, random_below, random_prime, random_prime_u64,
 };
-pub(crate) use rational::{rational_exponent, rational_root};
+pub(crate) use rational::{int_root, rational_exponent, rational_root};
 pub(crate) use roots::{is_scalar_power, scalar_root};
 pub(crate) use table::TableField;
 pub(crate) use word::{Divisor, WordField};

@@ -2,7 +2,7 @@
 
 use rug::{Complete, Integer, Rational};
 
-use super::{Divisor, FiniteField, WordField, is_prime_u64, primes_up_to};
+use super::{Divisor, FiniteField, Int, WordField, is_prime_u64, primes_up_to};
 use crate::budget::Budget;
 use crate::error::Result;
 
@@ -23,6 +23,17 @@ pub(crate) fn rational_root(
     let Some(numerator) = integer_root(value.numer(), r, budget)? else { return Ok(None) };
     let denominator = integer_root(value.denom(), r, budget)?;
     Ok(denominator.map(|denominator| (numerator, denominator).into()))
+}
+
+/// [`rational_root`] for an integer. The square root of a word allocates nothing.
+pub(crate) fn int_root(value: &Int, r: &Integer, budget: &Budget) -> Result<Option<Int>> {
+    if let Some(word) = value.small().filter(|_| *r == 2) {
+        return Ok(word.checked_isqrt().filter(|root| root * root == word).map(Int::from));
+    }
+    if value.is_negative() && r.is_even() {
+        return Ok(None);
+    }
+    Ok(integer_root(&value.as_integer(), r, budget)?.map(Int::from))
 }
 
 /// The largest `r` dividing `divisor_of` for which `value` is an `r`-th power; 0 if there is no

@@ -1,17 +1,22 @@
 //! The dense route: a polynomial as one large integer, its value at a power of two.
 
+mod integers;
+mod newton;
+mod transform;
+
 use std::ops::Range;
 
 use rug::{Complete, Integer};
 
+use self::integers::multiply;
+pub(crate) use self::newton::{GUARD_BITS, near_root};
+use super::branch::Branch;
 use super::{Slice, Terms, key};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::limits::Limit;
 use crate::ring::{Int, Ring, View};
 
-/// GMP multiplies this many bits in some tens of milliseconds, and cannot be interrupted.
-const UNPOLLED_BITS: u32 = 1 << 25;
 /// The longest integer that the dense route builds; rug counts bits in a `u32`.
 const MAX_BITS: f64 = (1u64 << 31) as f64;
 
@@ -26,10 +31,7 @@ pub(super) fn cost(slots: f64, slot_bits: usize, square: bool) -> f64 {
     if bits > MAX_BITS {
         return f64::INFINITY;
     }
-    let limbs = bits / 64.0;
-    let each = (0.9 * limbs.sqrt()).min(6.0 * limbs.log2());
-    let splitting = (bits / f64::from(2 * UNPOLLED_BITS)).max(1.0).powf(0.6);
-    500.0 + 10.0 * slots + limbs * each * splitting * if square { 0.7 } else { 1.0 }
+    500.0 + 10.0 * slots + integers::cost(bits) * if square { 0.7 } else { 1.0 }
 }
 
 /// The greatest common divisor of all gaps between keys, within each of `parts`; at least one.
@@ -139,10 +141,12 @@ impl<'a> Spread<'a> {
     }
 
     /// The value at `2^slot_bits`. Coefficients may be wider than a slot.
-    pub(crate) fn pack(&self, slot_bits: usize) -> Integer {
+    pub(crate) fn pack(&self, slot_bits: usize, budget: &Budget) -> Result<Integer> {
         let limbs = (self.slots() * slot_bits + self.height_bits() as usize) / 64 + 3;
         let mut signed = [vec![0; limbs], vec![0; limbs]];
+        let mut ticker = budget.ticker();
         for (index, coeff) in self.coeffs.iter().enumerate() {
+            ticker.tick(1 + slot_bits / 64)?;
             let (limbs, offset) =
                 (&mut signed[usize::from(coeff.is_negative())], self.place(index) * slot_bits);
             match coeff.view() {
@@ -150,7 +154,7 @@ impl<'a> Spread<'a> {
                 View::Big(value) => add_at(limbs, offset, value.as_limbs()),
             }
         }
-        key::to_integer(&signed[0]) - key::to_integer(&signed[1])
+        Ok(key::to_integer(&signed[0]) - key::to_integer(&signed[1]))
     }
 }
 
@@ -177,6 +181,7 @@ fn convolve(
     budget: &Budget,
     emit: impl FnMut(usize, Int),
 ) -> Result<()> {
+    Branch::Dense.note();
     let slot_bits = slot_bits(a.height_bits(), b.height_bits(), a.coeffs.len().min(b.coeffs.len()));
     Limit::CoefficientBits.admit(slot_bits as u64)?;
     let bits = (a.slots() + b.slots()) as u64 * slot_bits as u64;
@@ -185,37 +190,13 @@ fn convolve(
     }
     // The operands, the product, its terms and GMP's scratch space.
     budget.reserve(bits)?;
-    let left = a.pack(slot_bits);
+    let left = a.pack(slot_bits, budget)?;
     let value = if std::ptr::eq(a.coeffs, b.coeffs) {
         multiply(&left, &left, budget)?
     } else {
-        multiply(&left, &b.pack(slot_bits), budget)?
+        multiply(&left, &b.pack(slot_bits, budget)?, budget)?
     };
     unpack(&value, slot_bits, wanted, ring, budget, emit)
-}
-
-/// Karatsuba's splitting down to pieces short enough to poll between.
-fn multiply(a: &Integer, b: &Integer, budget: &Budget) -> Result<Integer> {
-    let (short, long) = if a.significant_bits() <= b.significant_bits() { (a, b) } else { (b, a) };
-    let square = std::ptr::eq(a, b);
-    if long.significant_bits() <= UNPOLLED_BITS {
-        budget.check()?;
-        return Ok(if square { a.square_ref().complete() } else { (a * b).complete() });
-    }
-    let half = long.significant_bits() / 128 * 64;
-    let split =
-        |value: &Integer| (value.keep_bits_ref(half).complete(), (value >> half).complete());
-    let (long_low, long_high) = split(long);
-    if short.significant_bits() <= half {
-        return Ok(
-            multiply(short, &long_low, budget)? + (multiply(short, &long_high, budget)? << half)
-        );
-    }
-    let (short_low, short_high) = split(short);
-    let times = |x: &Integer, y: &Integer| multiply(x, if square { x } else { y }, budget);
-    let (low, high) = (times(&long_low, &short_low)?, times(&long_high, &short_high)?);
-    let middle = times(&(long_low + long_high), &(short_low + short_high))? - &low - &high;
-    Ok((((high << half) + middle) << half) + low)
 }
 
 /// Calls `emit` with the digits `wanted` of `value` in base `2^slot_bits`, taken below half the

@@ -29,7 +29,7 @@ pub(crate) trait Width: Copy {
     #[inline(always)]
     fn less(self, a: &[u64], b: &[u64]) -> bool {
         let pairs = a[..self.words()].iter().zip(&b[..self.words()]);
-        pairs.fold(false, |below, (a, b)| (a < b) | ((a == b) & below))
+        pairs.fold(false, |below, (a, &b)| a.borrowing_sub(b, below).1)
     }
 
     #[inline(always)]
@@ -110,23 +110,21 @@ pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
 /// `sum = a + b`. Every layout leaves its top bit free, so this cannot wrap.
 #[inline(always)]
 pub(crate) fn add(sum: &mut [u64], a: &[u64], b: &[u64]) {
-    let mut carry = 0;
+    let mut carry = false;
     for ((sum, &a), &b) in sum.iter_mut().zip(a).zip(b) {
-        let wide = u128::from(a) + u128::from(b) + carry;
-        (*sum, carry) = (wide as u64, wide >> 64);
+        (*sum, carry) = a.carrying_add(b, carry);
     }
-    debug_assert_eq!(carry, 0);
+    debug_assert!(!carry);
 }
 
 /// `difference = a - b`; returns false, with a wrapped difference, if `a < b`.
 #[inline(always)]
 pub(crate) fn sub(difference: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    let mut borrow = 0;
+    let mut borrow = false;
     for ((difference, &a), &b) in difference.iter_mut().zip(a).zip(b) {
-        let wide = i128::from(a) - i128::from(b) + borrow;
-        (*difference, borrow) = (wide as u64, wide >> 64);
+        (*difference, borrow) = a.borrowing_sub(b, borrow);
     }
-    borrow == 0
+    !borrow
 }
 
 /// The number of significant bits.

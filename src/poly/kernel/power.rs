@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use rug::Integer;
 
+use super::branch::Branch;
 use super::product::Goal;
 use super::streams::FEW;
 use super::{Product, Slice, Terms, dense, key};
@@ -156,6 +157,7 @@ impl<'a> Power<'a> {
     /// the base often cost less than squaring the `k`-th power.
     fn by_products(self, goal: Goal<'_>, budget: &Budget) -> Result<bool> {
         let Self { ring, base, exponent, window } = self;
+        Branch::Products.note();
         let lower = self.lower_window();
         let mut held: Option<Terms> = None;
         let mut done = Integer::from(1);

@@ -4,6 +4,7 @@
 //! kernel adds up where the keys are close together, and the sparse kernel elsewhere.
 
 mod blocks;
+mod directory;
 mod drive;
 mod ranking;
 mod rows;

@@ -75,6 +75,8 @@ fn avx512<L: Loop>(work: L) -> L::Output {
 }
 
 pub(crate) const LANES: usize = 8;
+/// Adding this rounds a float below 2^51 to an integer, which is then its low bits.
+pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// Floats that fill one cache line, and one vector at the widest level.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -94,6 +96,16 @@ impl Lanes {
             self.0[lane] = self.0[lane].mul_add(factor.0[lane], addend.0[lane]);
         }
         self
+    }
+
+    /// The lanes, which must be integers below 2^51 in size.
+    #[inline(always)]
+    pub(crate) fn to_integers(self) -> [i64; LANES] {
+        let mut integers = [0; LANES];
+        for (integer, lane) in integers.iter_mut().zip(self.0) {
+            *integer = (lane + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
+        }
+        integers
     }
 
     #[inline(always)]
@@ -119,3 +131,12 @@ macro_rules! lanewise {
 }
 
 lanewise!(Add add, Sub sub, Mul mul);
+
+impl std::ops::Neg for Lanes {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        self * Self::splat(-1.0)
+    }
+}

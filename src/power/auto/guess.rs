@@ -12,11 +12,12 @@ use super::{Candidate, Search};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::poly::kernel::key::{self, Width, with_width};
+use crate::poly::kernel::vector::{Level, Loop};
 use crate::poly::kernel::{Slice, Terms, multisets};
 use crate::ring::{FiniteField, Int};
 
-/// Each step of a merge waits for the last, so this many stretches are merged side by side.
-const STRANDS: usize = 4;
+/// A merge compares this many keys of one end with as many of the other, in each step.
+const BLOCK: usize = 8;
 /// Terms of the low end in one job.
 const JOB: usize = 1 << 15;
 /// The first job is this short, to see at little cost when products do collide.
@@ -67,12 +68,8 @@ pub(super) fn read_off(search: &Search<'_>) -> Result<Option<Candidate>> {
     if expansion + 0.5 < f.len() as f64 || expansion > 2.0 * f.len() as f64 {
         return Ok(None);
     }
-    let excess = &first - (&first / *r).complete();
-    let terms = if excess.is_zero() {
-        terms
-    } else {
-        terms.all().above(&key::from_integer(&excess, f.words), budget)?
-    };
+    let excess = key::from_integer(&(&first - (&first / *r).complete()), f.words);
+    let terms = terms.all().above(&excess, budget)?;
     Ok(Some(Candidate { terms, unchecked: None }))
 }
 
@@ -85,7 +82,9 @@ fn all_matches(
     budget: &Budget,
 ) -> Result<Option<Vec<(usize, usize)>>> {
     let most = 4 * (low.len() + top.len()).isqrt() + 4;
-    let merge = |part| with_width!(low.words, width => matches(width, low, top, shift, part));
+    let level = Level::best();
+    let merge =
+        |part| with_width!(low.words, width => level.run(Merge { width, low, top, shift, part }));
     let first = low.len().min(FIRST_JOB);
     let mut pairs = merge(0..first);
     if pairs.len() > most.min(FIRST_JOB * 3 / 4) {
@@ -106,46 +105,77 @@ fn all_matches(
 }
 
 /// The matches of a `part` of `low`.
-fn matches<W: Width>(
+struct Merge<'a, W> {
+    width: W,
+    low: Slice<'a>,
+    top: Slice<'a>,
+    shift: &'a [u64],
+    part: Range<usize>,
+}
+
+impl<W: Width> Loop for Merge<'_, W> {
+    type Output = Vec<(usize, usize)>;
+
+    #[inline(always)]
+    fn run(self) -> Self::Output {
+        let Self { width, low, top, shift, part } = self;
+        let (words, mut blank) = (width.words(), width.blank());
+        let (moved, shift) = (width.at_mut(blank.as_mut(), 0), width.at(shift, 0));
+        key::add(moved, width.at(low.keys, part.start), shift);
+        let mut j = key::partition(0..top.len(), |j| width.less(width.at(top.keys, j), moved));
+        let (mut i, mut pairs) = (part.start, Vec::with_capacity(64));
+        while i + BLOCK <= part.end && j + BLOCK <= top.len() {
+            // The lowest words rule out nearly every pair.
+            let (lows, tops) = (&low.keys[i * words..][..BLOCK * words], &top.keys[j * words..]);
+            let tops = &tops[..BLOCK * words];
+            let (mut others, mut hits) = ([0; BLOCK], [0; BLOCK]);
+            for (other, key) in others.iter_mut().zip(tops.chunks_exact(words)) {
+                *other = key[0].wrapping_sub(shift[0]);
+            }
+            for key in lows.chunks_exact(words) {
+                for (hit, &other) in hits.iter_mut().zip(&others) {
+                    *hit |= u64::from(other == key[0]).wrapping_neg();
+                }
+            }
+            if hits.iter().fold(0, |any, hit| any | hit) != 0 {
+                for b in (0..BLOCK).filter(|&b| hits[b] != 0) {
+                    for a in (0..BLOCK).filter(|&a| lows[a * words] == others[b]) {
+                        key::add(moved, width.at(lows, a), shift);
+                        if width.equal(moved, width.at(tops, b)) {
+                            pairs.push((i + a, j + b));
+                        }
+                    }
+                }
+            }
+            key::add(moved, width.at(lows, BLOCK - 1), shift);
+            let behind = usize::from(width.less(moved, width.at(tops, BLOCK - 1)));
+            (i, j) = (i + BLOCK * behind, j + BLOCK * (1 - behind));
+        }
+        plain_merge(width, low, top, shift, [i..part.end, j..top.len()], &mut pairs);
+        pairs
+    }
+}
+
+/// Appends the matches between two stretches, found one step at a time.
+#[inline(never)]
+fn plain_merge<W: Width>(
     width: W,
     low: Slice<'_>,
     top: Slice<'_>,
     shift: &[u64],
-    part: Range<usize>,
-) -> Vec<(usize, usize)> {
+    [mut lows, mut tops]: [Range<usize>; 2],
+    pairs: &mut Vec<(usize, usize)>,
+) {
     let mut blank = width.blank();
     let (moved, shift) = (width.at_mut(blank.as_mut(), 0), width.at(shift, 0));
-    let boundary = |strand: usize| part.start + part.len() * strand / STRANDS;
-    let mut strands: [_; STRANDS] = std::array::from_fn(|strand| {
-        key::add(moved, width.at(low.keys, boundary(strand)), shift);
-        let j = key::partition(0..top.len(), |j| width.less(width.at(top.keys, j), moved));
-        (boundary(strand), j)
-    });
-    let mut pairs = Vec::with_capacity(64);
-    let mut step = |(i, j): &mut (usize, usize)| {
-        let other = width.at(top.keys, *j);
-        key::add(moved, width.at(low.keys, *i), shift);
+    while !lows.is_empty() && !tops.is_empty() {
+        let other = width.at(top.keys, tops.start);
+        key::add(moved, width.at(low.keys, lows.start), shift);
         if width.equal(moved, other) {
-            pairs.push((*i, *j));
+            pairs.push((lows.start, tops.start));
         }
         let behind = width.less(moved, other);
-        (*i, *j) = (*i + usize::from(behind), *j + usize::from(!behind));
-    };
-    let left = |strand, (i, j): (usize, usize)| (boundary(strand + 1) - i).min(top.len() - j);
-    loop {
-        let safe = (0..STRANDS).map(|strand| left(strand, strands[strand])).min().unwrap_or(0);
-        if safe < 4 {
-            break;
-        }
-        for _ in 0..safe {
-            strands.iter_mut().for_each(&mut step);
-        }
+        lows.start += usize::from(behind);
+        tops.start += usize::from(!behind);
     }
-    for (strand, mut place) in strands.into_iter().enumerate() {
-        while left(strand, place) > 0 {
-            step(&mut place);
-        }
-    }
-    pairs.sort_unstable();
-    pairs
 }

@@ -1,51 +1,46 @@
 //! The dense route over Z: one root of a large integer.
 //!
 //! If `f = h^r` then `f(2^k) = h(2^k)^r`, and when `2^k` is over twice the coefficients of `h`,
-//! they are the digits of that root.
-
-use rug::Integer;
+//! they are the digits of that root. It is rounded from the leading terms of `f`, so it counts
+//! only as a guess.
 
 use super::{Candidate, Search};
 use crate::error::Result;
 use crate::poly::kernel::Terms;
-use crate::poly::kernel::dense::{self, Spread};
+use crate::poly::kernel::dense::{self, GUARD_BITS, Spread};
 
 /// An input is dense if one of this many coefficients is nonzero.
 const DENSITY: usize = 4;
-/// GMP cannot be interrupted, so longer integers are left to the Newton iteration.
-const MAX_BITS: u64 = 1 << 24;
+/// Beyond these, the first approximation could not be interrupted, or the bits not counted.
+const MAX_EXPONENT: u32 = 1 << 14;
+const MAX_BITS: usize = 1 << 29;
 
-pub(super) struct Packing {
-    stride: Integer,
-    slot_bits: usize,
-    r: u32,
-}
-
-impl Packing {
-    pub(super) fn for_dense(search: &Search<'_>) -> Result<Option<Self>> {
-        let (Some(bits), Some(r)) = (search.max_bits, search.r.to_u32()) else { return Ok(None) };
-        let f = search.terms();
-        let stride = dense::stride(&[f], search.budget)?;
-        let slots = (f.span() / &stride).to_usize().filter(|&slots| slots < DENSITY * f.len());
-        let fits = slots.is_some_and(|slots| slots as u64 * (bits + 2) <= MAX_BITS);
-        Ok(fits.then_some(Self { stride, slot_bits: bits as usize + 2, r }))
+pub(super) fn read_digits(search: &Search<'_>) -> Result<Option<Candidate>> {
+    let (f, budget) = (search.terms(), search.budget);
+    let r = search.r.to_u32().filter(|&r| r <= MAX_EXPONENT);
+    let (Some(bits), Some(r)) = (search.max_bits, r) else { return Ok(None) };
+    let stride = dense::stride(&[f], budget)?;
+    let fits = |degree: &usize| *degree < DENSITY * f.len() && degree.is_multiple_of(r as usize);
+    let Some(degree) = (f.span() / &stride).to_usize().filter(fits) else { return Ok(None) };
+    let (slot_bits, slots) = (bits as usize + 2, degree / r as usize + 1);
+    // A coefficient of f reaches over r slots.
+    let used = degree.min(slots + r as usize + GUARD_BITS as usize / slot_bits + 1);
+    if (used + r as usize) * slot_bits > MAX_BITS {
+        return Ok(None);
     }
-
-    /// The only possible root, if there is one.
-    pub(super) fn candidate(&self, search: &Search<'_>) -> Result<Option<Candidate>> {
-        let (f, budget) = (search.terms(), search.budget);
-        let spread = Spread::new(f, &self.stride);
-        let value = spread.pack(self.slot_bits);
-        if value.is_negative() || !(spread.slots() - 1).is_multiple_of(self.r as usize) {
-            return Ok(None);
-        }
-        let root = if self.r == 2 { value.sqrt() } else { value.root(self.r) };
-        let slots = (spread.slots() - 1) / self.r as usize + 1;
-        let origin = f.exponent(0) / self.r;
-        let mut terms = Terms::with_capacity(f.words, slots, budget)?;
-        dense::unpack(&root, self.slot_bits, 0..slots, search.f.ring(), budget, |slot, coeff| {
-            dense::push_slot(&mut terms, &origin, &self.stride, slot, coeff);
-        })?;
-        Ok((!terms.is_empty()).then_some(Candidate { terms, unchecked: None }))
+    budget.reserve(((used + r as usize) * slot_bits) as u64)?;
+    let start = f.count_below(&(f.exponent(f.len() - 1) - used * stride.clone()));
+    let top = Spread::new(f.part(start..f.len()), &stride);
+    let leading = top.pack(slot_bits, budget)?;
+    if !leading.is_positive() {
+        return Ok(None);
     }
+    let shift = (degree + 1 - top.slots()) as u64 * slot_bits as u64;
+    let root = dense::near_root(leading, shift, r, budget)?;
+    let origin = f.exponent(0) / r;
+    let mut terms = Terms::with_capacity(f.words, slots, budget)?;
+    dense::unpack(&root, slot_bits, 0..slots, search.f.ring(), budget, |slot, coeff| {
+        dense::push_slot(&mut terms, &origin, &stride, slot, coeff);
+    })?;
+    Ok((!terms.is_empty()).then_some(Candidate { terms, unchecked: None }))
 }

@@ -10,6 +10,7 @@ use rug::{Complete, Integer};
 use super::Power;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::product::Goal;
 use crate::poly::kernel::{Product, Terms, key};
 use crate::ring::{Galois, Int};
@@ -20,6 +21,7 @@ pub(super) fn power(
     goal: Goal<'_>,
     budget: &Budget,
 ) -> Result<bool> {
+    Branch::Frobenius.note();
     let Power { ring, base, exponent, window } = power;
     let mut factors = VecDeque::new();
     let (mut rest, mut scale, mut place) = (exponent.clone(), Integer::from(1), Integer::new());

@@ -8,12 +8,14 @@ use rug::Integer;
 use super::{Power, TINY, multisets};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::product::{Goal, Row, Rows};
 use crate::poly::kernel::{Product, Slice, Terms};
 use crate::ring::{Int, Ring};
 
 /// The exponent `r` must be below the characteristic, if that is positive.
 pub(super) fn power(power: Power<'_>, r: usize, goal: Goal<'_>, budget: &Budget) -> Result<bool> {
+    Branch::Multinomial.note();
     let lower = power.lower_window();
     let halves = Halves::new(Power { window: lower.as_ref(), ..power }, r, budget)?;
     halves.combine(power, r, goal, budget)

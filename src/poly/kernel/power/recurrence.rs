@@ -9,12 +9,14 @@ use rug::Integer;
 use super::Power;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::key::{self, Width, with_width};
 use crate::poly::kernel::streams::Streams;
 use crate::poly::kernel::{Slice, Terms};
 use crate::ring::Int;
 
 pub(super) fn power(power: Power<'_>, r: u64, budget: &Budget) -> Result<Terms> {
+    Branch::Recurrence.note();
     let Power { ring, base, exponent, window } = power;
     let origin = base.exponent(0) * r;
     let mut end = base.span() * r + 1u32;

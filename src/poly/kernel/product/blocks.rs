@@ -14,6 +14,7 @@ use super::windows::{Kernel, Windows};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::kernel::Terms;
+use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::key::Fixed;
 use crate::poly::kernel::vector::{LANES, Lanes, Level, Loop};
 use crate::ring::Ring;
@@ -146,6 +147,7 @@ impl<'a> Blocks<'a> {
     }
 
     pub(super) fn run(&self, level: Level, goal: Goal<'_>) -> Result<bool> {
+        Branch::Blocks.note();
         let Self { windows, budget, .. } = self;
         let starts: Vec<u64> =
             windows.bounds[..windows.len()].iter().map(|key| key * LANES as u64).collect();
@@ -231,5 +233,69 @@ impl Loop for Window<'_> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rug::Integer;
+
+    use super::*;
+    use crate::poly::kernel::Product;
+    use crate::poly::kernel::branch::TAKEN;
+    use crate::poly::kernel::tests::{Plain, packed, random, schoolbook, two_to};
+
+    const Z: &Ring = &Ring::Integers;
+
+    /// Compares every level with the schoolbook product, if the kernel claims to be exact.
+    fn is_exact_and_right(a: &Plain, b: &Plain) -> bool {
+        let (left, right, budget) = (packed(a, 1), packed(b, 1), Budget::default());
+        let rows: Vec<Row> = (0..a.len()).map(|at| Row::new(at, 0..b.len())).collect();
+        let words = Words::new(&left.coeffs, &right.coeffs, &rows, Z).unwrap();
+        if !Blocks::is_exact(&words, rows.len()) {
+            return false;
+        }
+        let grid = Grid { words: 1, left: &left.keys, right: &right.keys };
+        let blocks = Blocks::new(Z, grid, &rows, &words, &budget).unwrap();
+        let expected = packed(&schoolbook(a, b, Z), 1);
+        for level in Level::available() {
+            assert!(Goal::collect(1, |goal| blocks.run(level, goal)).unwrap() == expected);
+        }
+        true
+    }
+
+    #[test]
+    fn every_level_is_exact_up_to_the_stated_edge() {
+        let run = |coeff: Integer| (3..35).map(|key| (key.into(), coeff.clone() - key)).collect();
+        let edge = (20..=54).take_while(|&bits| {
+            let (high, low): (Plain, Plain) = (run(two_to(bits)), run(40 - two_to(bits)));
+            is_exact_and_right(&high, &high)
+                && is_exact_and_right(&high, &low)
+                && is_exact_and_right(&random(32, 6, bits - 1, 1), &random(90, 7, bits - 1, 2))
+        });
+        assert_eq!(edge.last(), Some(47));
+        assert!(is_exact_and_right(&run(two_to(53)), &run(40.into())));
+        assert!(!is_exact_and_right(&run(two_to(54)), &run(40.into())));
+    }
+
+    #[test]
+    fn runs_of_keys_are_multiplied_squared_and_cut_in_blocks() {
+        let runs = |seed| -> Plain {
+            let spread = |(key, coeff): (Integer, _)| (Integer::from(&key >> 4) * 150 + key, coeff);
+            random(900, 9, 30, seed).into_iter().map(spread).collect()
+        };
+        let (a, b, budget) = (runs(1), runs(2), Budget::default().with_threads(1));
+        let (left, right) = (packed(&a, 1), packed(&b, 1));
+        for (plain, other) in [(&a, &left), (&b, &right)] {
+            let expected = packed(&schoolbook(&a, plain, Z), 1);
+            let window = Integer::from(2003)..Integer::from(8005);
+            for window in [None, Some(&window)] {
+                let part = window.map_or(expected.all(), |window| expected.all().within(window));
+                TAKEN.take();
+                let product = Product::new(left.all(), other.all(), Z).within(window);
+                assert!(product.terms(&budget).unwrap().all() == part);
+                assert_eq!(TAKEN.take().contains(&Branch::Blocks), Level::best().has_fma());
+            }
+        }
     }
 }

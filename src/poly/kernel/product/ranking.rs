@@ -1,8 +1,9 @@
 //! The sorting kernel: lists a window's products and finds where each belongs in the result.
 //!
 //! It is for keys that seldom collide. It sees only keys, so one copy serves every kind of
-//! coefficient.
+//! coefficient. Listing, placing and adding are separate loops: as one, they take twice as long.
 
+use super::directory::Directory;
 use super::rows::{Grid, Row};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -21,6 +22,9 @@ pub(super) struct Ranking {
     pub(super) distinct: usize,
     keys: Vec<u64>,
     sorter: Sorter,
+    pub(super) directory: Directory,
+    /// The rows as they were, in case a lookup fails.
+    saved: Vec<Row>,
 }
 
 impl Ranking {
@@ -59,6 +63,34 @@ impl Ranking {
         Ok(())
     }
 
+    /// Takes from `rows` the products within `bounds` and places them among the `known` keys.
+    /// Returns false, with the rows unchanged, if the lookup kernel gives up.
+    pub(super) fn look_up<W: Width>(
+        &mut self,
+        width: W,
+        grid: Grid<'_>,
+        rows: &mut [Row],
+        bounds: &[u64],
+        known: &[u64],
+        budget: &Budget,
+    ) -> Result<bool> {
+        self.saved.clear();
+        self.saved.extend_from_slice(rows);
+        self.distinct = known.len() / width.words();
+        if self.keys.is_empty() {
+            budget.reserve(8 * known.len() as u64)?;
+            self.keys = vec![0; known.len() + width.words()];
+        }
+        self.list(width, grid, rows, width.at(bounds, 1), budget)?;
+        let keys = &self.keys[..self.pairs.len() * width.words()];
+        let found = self.directory.locate(width, bounds, known, keys, &mut self.ranks, budget)?;
+        if !found {
+            rows.copy_from_slice(&self.saved);
+        }
+        Ok(found)
+    }
+
+    #[inline(never)]
     fn list<W: Width>(
         &mut self,
         width: W,
@@ -68,23 +100,27 @@ impl Ranking {
         budget: &Budget,
     ) -> Result<()> {
         let words = width.words();
-        let mut count = 0;
+        let (mut count, mut blanks) = (0, [width.blank(), width.blank()]);
+        let [left, gap] = blanks.each_mut().map(|blank| width.at_mut(blank.as_mut(), 0));
         self.pairs.resize(self.keys.len() / words, (0, 0));
         for row in rows {
-            let left = width.at(grid.left, row.left as usize);
+            left.copy_from_slice(width.at(grid.left, row.left as usize));
+            if !key::sub(gap, width.at(high, 0), left) {
+                continue;
+            }
             loop {
                 let rights = grid.right[row.next as usize * words..row.end as usize * words]
                     .chunks_exact(words);
                 let places = self.keys[count * words..]
                     .chunks_exact_mut(words)
                     .zip(&mut self.pairs[count..]);
-                let mut next = row.next;
+                let (index, mut next) = (row.left, row.next);
                 for (right, (key, pair)) in rights.zip(places) {
-                    key::add(key, left, right);
-                    if !width.less(key, high) {
+                    if !width.less(right, gap) {
                         break;
                     }
-                    *pair = (row.left, next);
+                    key::add(key, left, right);
+                    *pair = (index, next);
                     next += 1;
                 }
                 count += (next - row.next) as usize;

@@ -38,7 +38,7 @@ pub(super) struct Words {
 }
 
 impl Words {
-    fn new(left: &[Int], right: &[Int], rows: &[Row], ring: &Ring) -> Option<Self> {
+    pub(super) fn new(left: &[Int], right: &[Int], rows: &[Row], ring: &Ring) -> Option<Self> {
         let (left, right) = (sums::words(left, ring)?, sums::words(right, ring)?);
         // No row has two products with one key.
         let norm: u128 =
@@ -90,6 +90,7 @@ impl Rows<'_> {
 
 impl<S: Sum> Scalars<'_, S> {
     fn run(&self, goal: Goal<'_>) -> Result<bool> {
+        S::BRANCH.note();
         let Self { windows, budget, .. } = *self;
         let discount = if S::FLAT && windows.kernel == Kernel::Array { ARRAY_DISCOUNT } else { 1 };
         let work = windows.products.saturating_mul(self.weight as u64) / discount;

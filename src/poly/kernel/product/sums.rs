@@ -1,16 +1,22 @@
 //! Accumulators for sums of products, one per bound on the size of the sum.
 
+use std::borrow::Borrow;
+
 use rug::{Assign, Integer};
 
+use crate::poly::kernel::branch::Branch;
 use crate::ring::{Int, Ring, View};
 
 /// A running sum of products, exact as long as it stays within the type's bound.
 pub(super) trait Sum: Default + Clone + Send {
     type Operand: Sync;
+    const BRANCH: Branch;
     /// Whether a product takes constant time.
     const FLAT: bool = true;
 
     fn add_product(&mut self, a: &Self::Operand, b: &Self::Operand);
+    /// An operand for many products: a copy in a register, where it is a word.
+    fn hold(operand: &Self::Operand) -> impl Borrow<Self::Operand>;
     fn is_zero(&self) -> bool;
     /// The sum as an element of `ring`, leaving zero behind.
     fn take(&mut self, ring: &Ring) -> Int;
@@ -20,10 +26,26 @@ pub(super) trait Sum: Default + Clone + Send {
     fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
         self.take(ring) == *expected
     }
+
+    /// Takes every sum, and tells whether they are `expected`.
+    fn take_all_equal(sums: &mut [Self], expected: &[Int], ring: &Ring) -> bool {
+        each_equal(sums, expected, ring)
+    }
+}
+
+fn each_equal<S: Sum>(sums: &mut [S], expected: &[Int], ring: &Ring) -> bool {
+    let pairs = sums.iter_mut().zip(expected);
+    pairs.fold(true, |equal, (sum, coeff)| equal & sum.take_equals(coeff, ring))
 }
 
 impl Sum for i64 {
     type Operand = i64;
+    const BRANCH: Branch = Branch::OneWord;
+
+    #[inline(always)]
+    fn hold(operand: &i64) -> impl Borrow<i64> {
+        *operand
+    }
 
     #[inline(always)]
     fn add_product(&mut self, a: &i64, b: &i64) {
@@ -42,10 +64,25 @@ impl Sum for i64 {
             Ring::Finite(_) => ring.reduce_i128(std::mem::take(self).into()),
         }
     }
+
+    fn take_all_equal(sums: &mut [Self], expected: &[Int], ring: &Ring) -> bool {
+        let differ = |any, (sum, coeff): (&Self, &Int)| any | coeff.differs_inline(*sum);
+        if ring.finite().is_none() && sums.iter().zip(expected).fold(0, differ) == 0 {
+            sums.fill(0);
+            return true;
+        }
+        each_equal(sums, expected, ring)
+    }
 }
 
 impl Sum for i128 {
     type Operand = i64;
+    const BRANCH: Branch = Branch::TwoWords;
+
+    #[inline(always)]
+    fn hold(operand: &i64) -> impl Borrow<i64> {
+        *operand
+    }
 
     #[inline(always)]
     fn add_product(&mut self, a: &i64, b: &i64) {
@@ -83,6 +120,12 @@ pub(super) struct Triple {
 
 impl Sum for Triple {
     type Operand = i64;
+    const BRANCH: Branch = Branch::ThreeWords;
+
+    #[inline(always)]
+    fn hold(operand: &i64) -> impl Borrow<i64> {
+        *operand
+    }
 
     #[inline(always)]
     fn add_product(&mut self, a: &i64, b: &i64) {
@@ -113,7 +156,13 @@ impl Sum for Triple {
 
 impl Sum for Integer {
     type Operand = Int;
+    const BRANCH: Branch = Branch::Gmp;
     const FLAT: bool = false;
+
+    #[inline(always)]
+    fn hold(operand: &Int) -> impl Borrow<Int> {
+        operand
+    }
 
     #[inline(always)]
     fn add_product(&mut self, a: &Int, b: &Int) {

@@ -1,7 +1,7 @@
 //! The hashing kernel: adds a window's products in a table with one accumulator for each key.
 //!
-//! It is for keys that often collide, and for checking a product against known terms: with their
-//! keys entered first, each product finds its accumulator and nothing is sorted.
+//! It is for keys that often collide, and for checking a product against known terms that the
+//! lookup kernel gives up on: their keys are entered first, and nothing is sorted.
 
 use super::rows::Row;
 use super::sums::Sum;
@@ -190,8 +190,7 @@ impl<S: Sum> Table<S> {
     /// Ends a window that began with the keys of `expected`: whether it has just those terms.
     pub(super) fn holds(&mut self, expected: Slice<'_>, ring: &Ring) -> bool {
         let (known, others) = self.sums[1..self.count].split_at_mut(expected.len());
-        let pairs = known.iter_mut().zip(expected.coeffs);
-        let equal = pairs.fold(true, |equal, (sum, coeff)| equal & sum.take_equals(coeff, ring));
+        let equal = S::take_all_equal(known, expected.coeffs, ring);
         others.iter_mut().fold(equal, |equal, sum| equal & sum.take_equals(&Int::ZERO, ring))
     }
 }

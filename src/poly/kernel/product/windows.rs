@@ -16,7 +16,7 @@ const SLOTS_PER_PRODUCT: u64 = 4;
 const SLOTS: Range<u64> = 1 << 11..1 << 16;
 /// The same, for slots that are blocks.
 const BLOCKS: Range<u64> = 1 << 7..1 << 13;
-/// Products in one window of the sparse kernel.
+/// Products in one window of the sparse kernel; half as many where keys are long.
 const PRODUCTS: Range<u64> = 1 << 12..1 << 19;
 /// Each window visits every active row, so it should take several products from each.
 const PRODUCTS_PER_ROW: u64 = 8;
@@ -119,8 +119,11 @@ impl Windows {
         budget: &Budget,
     ) -> Result<()> {
         let words = width.words() as u64;
-        let size = (PRODUCTS_PER_ROW * self.rows.len() as u64)
-            .clamp(PRODUCTS.start, PRODUCTS.end)
+        // Short rows are active in few windows, and count for less.
+        let squares: f64 = self.rows.iter().map(|row| (row.len() as f64).powi(2)).sum();
+        let active = ((self.products as f64).powi(2) / squares) as u64;
+        let shrink = if words > 2 { 2 } else { 1 };
+        let size = ((PRODUCTS_PER_ROW * active).clamp(PRODUCTS.start, PRODUCTS.end) / shrink)
             .min(8 * PRODUCTS.end / words)
             .max(4 * SAMPLES_PER_WINDOW);
         if self.products < 2 * size {

@@ -1,5 +1,7 @@
 //! Computing one window after another with scalar accumulators, by the kernel that suits each.
 
+use std::borrow::Borrow;
+
 use super::drive::Producer;
 use super::ranking::Ranking;
 use super::rows::{Grid, Sweep};
@@ -8,6 +10,7 @@ use super::table::Table;
 use super::windows::{Kernel, Windows};
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::key::{Width, with_width};
 use crate::poly::kernel::{Slice, Terms};
 use crate::ring::Ring;
@@ -61,12 +64,21 @@ impl<S: Sum> Producer for Scalars<'_, S> {
         if self.windows.kernel == Kernel::Array {
             return self.computes(worker, index, expected);
         }
-        let Worker { sweep, table, .. } = worker;
-        with_width!(self.grid.words, width => {
-            let bounds = sweep.enter(width, self.grid, self.windows, index);
+        let Worker { sweep, table, ranking, sums, .. } = worker;
+        let Self { ring, grid, budget, .. } = *self;
+        with_width!(grid.words, width => {
+            let bounds = sweep.enter(width, grid, self.windows, index);
+            let rows = &mut sweep.active;
+            if ranking.directory.is_worth_trying(index)
+                && ranking.look_up(width, grid, rows, bounds, expected.keys, budget)?
+            {
+                Branch::Lookup.note();
+                return Ok(S::take_all_equal(self.add_up(ranking, sums)?, expected.coeffs, ring));
+            }
             table.start(width, expected.keys, 0, self.budget)?;
-            table.add(width, self, &mut sweep.active, width.at(bounds, 1))?;
+            table.add(width, self, rows, width.at(bounds, 1))?;
         });
+        Branch::HashedLookup.note();
         Ok(table.holds(expected, self.ring))
     }
 }
@@ -74,14 +86,15 @@ impl<S: Sum> Producer for Scalars<'_, S> {
 impl<S: Sum> Scalars<'_, S> {
     /// The array kernel: one accumulator for every key of the window.
     fn in_array(&self, worker: &mut Worker<S>, low: u64, high: u64, out: &mut Terms) -> Result<()> {
+        Branch::Array.note();
         let Self { ring, grid, left, right, weight, budget, .. } = *self;
         let sums = zeros(&mut worker.sums, (high - low) as usize);
         let mut ticker = budget.ticker();
         let mut products = 0;
         for row in &mut worker.sweep.active {
-            let factor = &left[row.left as usize];
+            let factor = S::hold(&left[row.left as usize]);
             let taken = row.scatter(grid, low, right, sums, |sum, coeff| {
-                sum.add_product(factor, coeff);
+                sum.add_product(factor.borrow(), coeff);
             });
             products += taken;
             ticker.tick(if S::FLAT { taken / 16 } else { taken * weight })?;
@@ -109,6 +122,7 @@ impl<S: Sum> Scalars<'_, S> {
         bounds: &[u64],
         out: &mut Terms,
     ) -> Result<()> {
+        Branch::Hashing.note();
         let Worker { sweep, table, products, distinct, .. } = worker;
         table.start(width, &[], *distinct, self.budget)?;
         *products = table.add(width, self, &mut sweep.active, width.at(bounds, 1))?;
@@ -116,18 +130,25 @@ impl<S: Sum> Scalars<'_, S> {
         table.drain(width, bounds, self.ring, out, self.budget)
     }
 
-    fn by_rank(&self, worker: &mut Worker<S>, out: &mut Terms) -> Result<()> {
-        let Self { ring, left, right, weight, budget, .. } = *self;
-        let ranking = &worker.ranking;
-        (worker.products, worker.distinct) = (ranking.pairs.len(), ranking.distinct);
-        let sums = zeros(&mut worker.sums, ranking.distinct);
-        let mut ticker = budget.ticker();
+    /// The sum for each rank.
+    fn add_up<'a>(&self, ranking: &Ranking, sums: &'a mut Vec<S>) -> Result<&'a mut [S]> {
+        let Self { left, right, weight, budget, .. } = *self;
+        let (sums, mut ticker) = (zeros(sums, ranking.distinct), budget.ticker());
         for (&(i, j), &rank) in ranking.pairs.iter().zip(&ranking.ranks) {
             sums[rank as usize].add_product(&left[i as usize], &right[j as usize]);
             if !S::FLAT {
                 ticker.tick(weight)?;
             }
         }
+        Ok(sums)
+    }
+
+    fn by_rank(&self, worker: &mut Worker<S>, out: &mut Terms) -> Result<()> {
+        Branch::Sorting.note();
+        let Self { ring, weight, budget, .. } = *self;
+        let ranking = &worker.ranking;
+        (worker.products, worker.distinct) = (ranking.pairs.len(), ranking.distinct);
+        let (sums, mut ticker) = (self.add_up(ranking, &mut worker.sums)?, budget.ticker());
         let start = out.len();
         for sums in sums.chunks_mut(1 + (1 << 16) / weight) {
             ticker.tick(sums.len() * weight)?;

@@ -1,0 +1,42 @@
+//! The branches among which the kernels choose, so that tests can prove that they reach each.
+
+/// One outcome of a choice of route, kernel or accumulator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Branch {
+    Dense,
+    Transform,
+    Karatsuba,
+    Array,
+    Blocks,
+    Sorting,
+    Hashing,
+    Lookup,
+    HashedLookup,
+    OneWord,
+    TwoWords,
+    ThreeWords,
+    Gmp,
+    Frobenius,
+    Multinomial,
+    Recurrence,
+    Products,
+}
+
+#[cfg(test)]
+thread_local! {
+    /// The branches that this thread has taken.
+    pub(super) static TAKEN: std::cell::RefCell<Vec<Branch>> = Default::default();
+}
+
+impl Branch {
+    /// Does nothing outside tests.
+    #[inline(always)]
+    pub(super) fn note(self) {
+        #[cfg(test)]
+        TAKEN.with_borrow_mut(|taken| {
+            if !taken.contains(&self) {
+                taken.push(self);
+            }
+        });
+    }
+}

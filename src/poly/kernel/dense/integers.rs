@@ -1,0 +1,215 @@
+//! Products of long integers that can be interrupted.
+//!
+//! Where floats have a fused multiply-add, the integers are cut into digits, multiplied as
+//! polynomials modulo two primes, and put together again. Elsewhere GMP does the work, and it is
+//! the transform's twin in the tests. Karatsuba's splitting takes over where either is too long.
+
+use rug::{Complete, Integer};
+
+use super::transform::{MAX_DEPTH, Modulus, Transform, centred_power};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::poly::kernel::branch::Branch;
+use crate::poly::kernel::key;
+use crate::poly::kernel::vector::{LANES, Lanes, Level, Loop};
+
+/// The two largest primes below 2^49 that are 1 modulo 2^24, each with a quadratic non-residue.
+const PRIMES: [(u64, u64); 2] = [(0x1_ffff_fb00_0001, 5), (0x1_ffff_e600_0001, 5)];
+/// A sum of products of digits must stay below 2 to this, a quarter of the primes' product.
+const SUM_BITS: u32 = 96;
+/// GMP is faster where an operand is shorter than this.
+const TRANSFORM_BITS: u32 = 1 << 14;
+/// From this many blocks on, each prime is worth a thread.
+const PARALLEL_BLOCKS: usize = 1 << 12;
+/// The longest operands that take some tens of milliseconds between two polls: in GMP, which
+/// cannot be interrupted, and in one sweep of the transform.
+const GMP_BITS: u32 = 1 << 24;
+const SWEEP_BITS: u32 = 1 << 27;
+const _: () = assert!(SWEEP_BITS / 64 < 1 << MAX_DEPTH);
+
+fn longest() -> u32 {
+    if Level::best().has_fma() { SWEEP_BITS } else { GMP_BITS }
+}
+
+/// About how many nanoseconds a product of this many bits takes.
+pub(super) fn cost(bits: f64) -> f64 {
+    let limbs = bits / 64.0;
+    let by_transform = if Level::best().has_fma() { 2.0 } else { 6.0 } * limbs.log2();
+    let splitting = (bits / f64::from(2 * longest())).max(1.0).powf(0.6);
+    limbs * by_transform.min(0.9 * limbs.sqrt()) * splitting
+}
+
+/// The same reference given twice is squared.
+pub(super) fn multiply(a: &Integer, b: &Integer, budget: &Budget) -> Result<Integer> {
+    in_pieces(a, b, longest(), budget)
+}
+
+fn in_pieces(a: &Integer, b: &Integer, longest: u32, budget: &Budget) -> Result<Integer> {
+    let (short, long) = if a.significant_bits() <= b.significant_bits() { (a, b) } else { (b, a) };
+    let square = std::ptr::eq(a, b);
+    if long.significant_bits() <= longest {
+        budget.check()?;
+        if short.significant_bits() >= TRANSFORM_BITS && Level::best().has_fma() {
+            return by_transform(a, b, Level::best(), budget);
+        }
+        return Ok(if square { a.square_ref().complete() } else { (a * b).complete() });
+    }
+    Branch::Karatsuba.note();
+    let half = long.significant_bits() / 128 * 64;
+    let split =
+        |value: &Integer| (value.keep_bits_ref(half).complete(), (value >> half).complete());
+    let times = |x: &Integer, y| in_pieces(x, if square { x } else { y }, longest, budget);
+    let (long_low, long_high) = split(long);
+    if short.significant_bits() <= half {
+        return Ok(times(short, &long_low)? + (times(short, &long_high)? << half));
+    }
+    let (short_low, short_high) = split(short);
+    let (low, high) = (times(&long_low, &short_low)?, times(&long_high, &short_high)?);
+    let sums = ((&long_low + &long_high).complete(), (&short_low + &short_high).complete());
+    let middle = times(&sums.0, &sums.1)? - &low - &high;
+    Ok((((high << half) + middle) << half) + low)
+}
+
+/// For nonzero operands.
+fn by_transform(a: &Integer, b: &Integer, level: Level, budget: &Budget) -> Result<Integer> {
+    Branch::Transform.note();
+    let lengths = [a, b].map(|value| value.significant_bits() as usize);
+    // Digits have more than 32 bits, so this overestimates the products in a sum.
+    let addends = lengths[0].min(lengths[1]).div_ceil(32).next_power_of_two();
+    let digit_bits = (SUM_BITS - addends.ilog2()) as usize / 2;
+    let [a_digits, b_digits] = lengths.map(|bits| bits.div_ceil(digit_bits));
+    let blocks = (a_digits + b_digits - 1).div_ceil(LANES);
+    let size = blocks.next_power_of_two();
+    budget.reserve((5 * size * size_of::<Lanes>()) as u64)?;
+
+    let job = |other: &mut Vec<Lanes>, index: usize| {
+        let mut product = Vec::new();
+        digits(a, digit_bits, size, &mut product, budget)?;
+        let other = if std::ptr::eq(a, b) {
+            None
+        } else {
+            digits(b, digit_bits, size, other, budget)?;
+            Some(&mut other[..])
+        };
+        Transform::new(PRIMES[index], size, level, budget).multiply(&mut product, other, blocks)?;
+        Ok(product)
+    };
+    let mut residues = Vec::new();
+    let threads = if blocks < PARALLEL_BLOCKS { &budget.clone().with_threads(1) } else { budget };
+    threads.in_order(PRIMES.len(), Vec::new, job, |product| {
+        residues.push(product);
+        Ok(())
+    })?;
+    let residues = [0, 1].map(|index| &residues[index][..blocks]);
+    let size = key::to_integer(&level.run(Assembly { residues, size, digit_bits, budget })?);
+    Ok(if a.is_negative() == b.is_negative() { size } else { -size })
+}
+
+/// Makes `out` the `size` blocks of the digits of `|value|`.
+fn digits(
+    value: &Integer,
+    digit_bits: usize,
+    size: usize,
+    out: &mut Vec<Lanes>,
+    budget: &Budget,
+) -> Result<()> {
+    out.clear();
+    budget.grow(out, size)?;
+    let (limbs, mut ticker) = (value.as_limbs(), budget.ticker());
+    for start in (0..value.significant_bits() as usize).step_by(LANES * digit_bits) {
+        ticker.tick(4)?;
+        let digit = |lane| key::bits(limbs, start + lane * digit_bits, digit_bits) as i64 as f64;
+        out.push(Lanes(std::array::from_fn(digit)));
+    }
+    while out.len() < size {
+        ticker.tick(1 << 12)?;
+        out.resize(size.min(out.len() + (1 << 12)), Lanes::default());
+    }
+    Ok(())
+}
+
+/// The limbs of the integer whose digits, times `size` and before carries, have these residues.
+struct Assembly<'a> {
+    residues: [&'a [Lanes]; 2],
+    size: usize,
+    digit_bits: usize,
+    budget: &'a Budget,
+}
+
+impl Loop for Assembly<'_> {
+    type Output = Result<Vec<u64>>;
+
+    #[inline(always)]
+    fn run(self) -> Self::Output {
+        let Self { residues: [firsts, seconds], size, digit_bits, budget } = self;
+        let [p, q] = PRIMES.map(|prime| prime.0);
+        let inverse = |value, prime| centred_power(value, prime - 2, prime);
+        let (over_p, over_size) = (inverse(p, q), [p, q].map(|prime| inverse(size as u64, prime)));
+        let [modulo_p, modulo_q] = [p, q].map(Modulus::new);
+        let mut limbs = vec![0; firsts.len() * LANES * digit_bits / 64 + 3];
+        let (mut carry, mut offset, mut ticker) = (0i128, 0, budget.ticker());
+        for (&first, &second) in firsts.iter().zip(seconds) {
+            ticker.tick(8)?;
+            let low = modulo_p.scale(first, over_size[0]);
+            let high = modulo_q.scale(modulo_q.scale(second, over_size[1]) - low, over_p);
+            // The sum is low + p * high up to a multiple of p q, and neither reaches 3/4 of that.
+            for (low, high) in low.to_integers().into_iter().zip(high.to_integers()) {
+                carry += i128::from(low) + i128::from(high) * i128::from(p as i64);
+                let digit = u128::from(carry as u64 & ((1 << digit_bits) - 1)) << (offset % 64);
+                limbs[offset / 64] |= digit as u64;
+                limbs[offset / 64 + 1] = (digit >> 64) as u64;
+                (carry, offset) = (carry >> (digit_bits % 64), offset + digit_bits);
+            }
+        }
+        key::set_bits(&mut limbs, offset, carry as u64);
+        Ok(limbs)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::poly::kernel::branch::TAKEN;
+    use crate::poly::kernel::tests::two_to;
+    use crate::ring::{Rng, random_below};
+
+    #[test]
+    fn every_level_agrees_with_gmp_at_every_truncation() -> Result<()> {
+        let (budget, mut rng) = (Budget::default(), Rng::seed_from_u64(1));
+        let short = (1..70).map(|step| (1 + 97 * step, 83 * step));
+        for (a_bits, b_bits) in short.chain([(1, 1), (90_000, 300), (170_000, 210_000)]) {
+            let [a, b] = [a_bits, b_bits].map(|bits| random_below(&two_to(bits), &mut rng) + 1u32);
+            let a = -a;
+            for level in Level::available() {
+                assert!(by_transform(&a, &b, level, &budget)? == (&a * &b).complete(), "{a_bits}");
+                assert!(by_transform(&a, &a, level, &budget)? == a.square_ref().complete());
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn the_largest_digits_stay_exact() -> Result<()> {
+        for bits in [1 << 9, 1 << 13, 1 << 17, 1 << 21, (1 << 21) + 1] {
+            let full = two_to(bits) - 1u32;
+            let square = by_transform(&full, &full, Level::best(), &Budget::default())?;
+            assert!(square == two_to(2 * bits) - two_to(bits + 1) + 1u32, "{bits}");
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn splitting_agrees_with_gmp() -> Result<()> {
+        let (budget, mut rng) = (Budget::default(), Rng::seed_from_u64(2));
+        for (a_bits, b_bits) in [(100_000, 100_000), (150_000, 90_000), (200_000, 20_000)] {
+            let [a, b] = [a_bits, b_bits].map(|bits| -random_below(&two_to(bits), &mut rng));
+            TAKEN.take();
+            assert!(in_pieces(&a, &b, 30_000, &budget)? == (&a * &b).complete());
+            assert!(in_pieces(&a, &a, 30_000, &budget)? == a.square_ref().complete());
+            assert!(TAKEN.take().contains(&Branch::Karatsuba));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,253 @@
+//! Every branch of the products and powers against the schoolbook product.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rand::{RngExt, SeedableRng};
+use rug::Integer;
+use rug::ops::RemRounding;
+
+use super::branch::Branch::{self, *};
+use super::branch::TAKEN;
+use super::{Power, Product, Terms, key};
+use crate::budget::Budget;
+use crate::ring::{Galois, Int, Ring, Rng, random_below};
+
+/// Coefficients by key.
+pub(super) type Plain = BTreeMap<Integer, Integer>;
+
+const Z: &Ring = &Ring::Integers;
+
+pub(super) fn two_to(bits: u32) -> Integer {
+    Integer::from(1) << bits
+}
+
+fn field(p: Integer) -> Ring {
+    Ring::Finite(Arc::new(Galois::prime(p, &Budget::default()).unwrap()))
+}
+
+fn reduced(mut plain: Plain, ring: &Ring) -> Plain {
+    let p = ring.characteristic();
+    plain.retain(|_, coeff| {
+        if p != 0 {
+            *coeff = coeff.clone().rem_euc(&p);
+        }
+        *coeff != 0
+    });
+    plain
+}
+
+pub(super) fn schoolbook(a: &Plain, b: &Plain, ring: &Ring) -> Plain {
+    let mut product = Plain::new();
+    for ((i, x), (j, y)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
+        *product.entry(Integer::from(i + j)).or_default() += x * y;
+    }
+    reduced(product, ring)
+}
+
+pub(super) fn packed(plain: &Plain, words: usize) -> Terms {
+    let mut terms = Terms::new(words);
+    for (key, coeff) in plain {
+        terms.push(&key::from_integer(key, words), coeff.into());
+    }
+    terms
+}
+
+fn words_for(plain: &Plain) -> usize {
+    plain.keys().last().map_or(0, Integer::significant_bits) as usize / 64 + 1
+}
+
+/// About `terms` keys below `2^key_bits`, with coefficients of either sign up to `2^bits`.
+pub(super) fn random(terms: usize, key_bits: u32, bits: u32, seed: u64) -> Plain {
+    let rng = &mut Rng::seed_from_u64(seed);
+    let term = |_| {
+        let size = random_below(&two_to(bits), rng) + 1u32;
+        (random_below(&two_to(key_bits), rng), if rng.random() { size } else { -size })
+    };
+    (0..terms).map(term).collect()
+}
+
+/// `terms` equal coefficients whose products pile up, `step` apart. A last term, with a small
+/// coefficient, takes away the common stride.
+fn comb(terms: u32, step: &Integer, coeff: &Integer) -> Plain {
+    let teeth = (0..terms).map(|index| (Integer::from(step * index), coeff.clone()));
+    teeth.chain([(Integer::from(step * terms) + 1u32, 1.into())]).collect()
+}
+
+/// Checks a computation whole and in windows, on one thread and several, and that its test for
+/// equality sees a changed, a missing and an extra term. Returns the branches taken for the whole.
+fn check(
+    expected: &Plain,
+    words: usize,
+    ring: &Ring,
+    terms: impl Fn(Option<&Range<Integer>>, &Budget) -> Terms,
+    equals: impl Fn(&Terms, &Budget) -> bool,
+) -> Vec<Branch> {
+    let [one, three] = [1, 3].map(|threads| Budget::default().with_threads(threads));
+    let whole = packed(expected, words);
+    TAKEN.take();
+    assert!(terms(None, &one) == whole && equals(&whole, &one));
+    let taken = TAKEN.take();
+    assert!(terms(None, &three) == whole && equals(&whole, &three));
+
+    let keys: Vec<&Integer> = expected.keys().collect();
+    for (from, to) in [(0, keys.len() / 3), (keys.len() / 2, keys.len() - 1)] {
+        let window = keys[from].clone()..keys[to].clone();
+        assert!(terms(Some(&window), &one).all() == whole.all().part(from..to));
+    }
+    for (at, budget) in [(0, &one), (keys.len() / 2, &three), (keys.len() - 1, &one)] {
+        let mut changed = whole.clone();
+        changed.coeffs[at] = ring.add(&whole.coeffs[at], &Int::ONE);
+        changed.drop_zeros(0);
+        let mut missing = whole.clone();
+        missing.coeffs[at] = Int::ZERO;
+        missing.drop_zeros(0);
+        assert!(!equals(&changed, budget) && !equals(&missing, budget));
+    }
+    let mut extra = expected.clone();
+    let mut free = keys[keys.len() / 2..].iter().map(|&key| key.clone() + 1u32);
+    extra.insert(free.find(|key| !expected.contains_key(key)).unwrap(), 1.into());
+    assert!(!equals(&packed(&extra, words), &one));
+    taken
+}
+
+#[track_caller]
+fn assert_took(taken: &[Branch], wanted: &[Branch]) {
+    assert!(wanted.iter().all(|branch| taken.contains(branch)), "{taken:?} lacks {wanted:?}");
+}
+
+/// Equal operands are squared.
+fn product(a: &Plain, b: &Plain, ring: &Ring) -> Vec<Branch> {
+    let (a, b) = (reduced(a.clone(), ring), reduced(b.clone(), ring));
+    let expected = schoolbook(&a, &b, ring);
+    let words = words_for(&expected);
+    let (left, right) = (packed(&a, words), packed(&b, words));
+    let product = Product::new(left.all(), if a == b { left.all() } else { right.all() }, ring);
+    check(
+        &expected,
+        words,
+        ring,
+        |window, budget| product.within(window).terms(budget).unwrap(),
+        |terms, budget| product.equals(terms.all(), budget).unwrap(),
+    )
+}
+
+fn power(base: &Plain, r: u32, ring: &Ring) -> Vec<Branch> {
+    let base = reduced(base.clone(), ring);
+    let expected = (1..r).fold(base.clone(), |power, _| schoolbook(&power, &base, ring));
+    let (words, r) = (words_for(&expected), Integer::from(r));
+    let base = packed(&base, words);
+    let power = Power::new(base.all(), &r, ring);
+    check(
+        &expected,
+        words,
+        ring,
+        |window, budget| power.within(window).terms(budget).unwrap(),
+        |terms, budget| power.equals(terms.all(), budget).unwrap(),
+    )
+}
+
+#[test]
+fn scattered_keys_are_sorted_at_every_width() {
+    for key_bits in [40, 62, 63, 127, 128, 200, 300, 380, 390, 1000] {
+        let (a, b) = (random(100, key_bits, 20, 1), random(120, key_bits, 20, 2));
+        assert_took(&product(&a, &b, Z), &[Sorting, Lookup]);
+        assert_took(&product(&b, &b, Z), &[Sorting, Lookup]);
+    }
+}
+
+#[test]
+fn colliding_keys_are_hashed_at_every_width() {
+    for shift in [30u32, 60, 130, 400] {
+        let spread = |(key, coeff): (Integer, Integer)| {
+            ((Integer::from(&key >> 4u32) << shift) + key.keep_bits(4), coeff)
+        };
+        let [a, b] = [1, 2].map(|seed| random(300, 9, 20, seed).into_iter().map(spread).collect());
+        assert_took(&product(&a, &b, Z), &[Hashing, HashedLookup]);
+    }
+}
+
+#[test]
+fn products_large_enough_for_threads_agree() {
+    assert_took(&product(&random(400, 50, 20, 1), &random(400, 50, 20, 2), Z), &[Sorting]);
+    assert_took(&product(&random(1100, 16, 20, 1), &random(1100, 16, 20, 2), Z), &[Array]);
+}
+
+#[test]
+fn every_accumulator_serves_every_kernel_and_ring() {
+    let fields = [3.into(), two_to(61) - 1, two_to(64) - 59, two_to(127) - 1].map(field);
+    let small = [(20, Z, OneWord), (40, Z, TwoWords), (62, Z, ThreeWords), (200, Z, Gmp)];
+    let finite = fields.iter().zip([OneWord, ThreeWords, ThreeWords, Gmp]);
+    for (bits, ring, sum) in small.into_iter().chain(finite.map(|(ring, sum)| (200, ring, sum))) {
+        for (key_bits, kernel) in [(60, Sorting), (13, Array)] {
+            let [a, b] = [1, 2].map(|seed| random(300, key_bits, bits, seed));
+            assert_took(&product(&a, &b, ring), &[kernel, sum]);
+        }
+    }
+}
+
+#[test]
+fn sums_at_the_edge_of_each_accumulator_are_exact() {
+    // With 31 equal terms the largest sum is just below 2 to the 5 plus the bits of both sides.
+    let edges = [
+        (29, 29, OneWord),
+        (29, 30, TwoWords),
+        (61, 61, TwoWords),
+        (61, 62, ThreeWords),
+        (63, 63, ThreeWords),
+        (63, 64, Gmp),
+    ];
+    for (a_bits, b_bits, sum) in edges {
+        for (step, kernel) in [(two_to(40), Sorting), (20.into(), Array)] {
+            for sign in [1, -1] {
+                let a = comb(31, &step, &((two_to(a_bits) - 1u32) * sign));
+                let b = comb(31, &step, &(two_to(b_bits) - 3u32));
+                assert_took(&product(&a, &b, Z), &[kernel, sum]);
+            }
+        }
+    }
+    for (bits, sum) in [(28, OneWord), (29, TwoWords), (60, TwoWords), (62, ThreeWords), (63, Gmp)]
+    {
+        let a = comb(31, &two_to(40), &(1u32 - two_to(bits)));
+        assert_took(&product(&a, &a, Z), &[sum]);
+    }
+    let least = comb(31, &two_to(40), &-two_to(63));
+    assert_took(&product(&least, &comb(30, &two_to(40), &-two_to(63)), Z), &[ThreeWords]);
+}
+
+#[test]
+fn dense_operands_become_one_integer() {
+    let prime = field(two_to(61) - 1);
+    for (bits, ring) in [(3, Z), (59, Z), (60, Z), (200, Z), (200, &prime)] {
+        let [a, b] = [1, 2].map(|seed| random(600, 8, bits, seed));
+        // A common stride, of two words, leaves them dense.
+        let strided = |plain: &Plain| -> Plain {
+            plain.iter().map(|(key, coeff)| (two_to(70) * key + 5u32, coeff.clone())).collect()
+        };
+        assert_took(&product(&strided(&a), &strided(&b), ring), &[Dense]);
+        assert_took(&product(&strided(&a), &strided(&a), ring), &[Dense]);
+    }
+    for sign in [1, -1] {
+        let full = |coeff: Integer| (0..128).map(|key| (key.into(), coeff.clone())).collect();
+        let top = two_to(100) - 1u32;
+        assert_took(&product(&full(top.clone() * sign), &full(top), Z), &[Dense]);
+    }
+}
+
+#[test]
+fn powers_agree_by_every_route() {
+    let (three, large) = (field(3.into()), field(two_to(61) - 1));
+    let cases = [
+        (random(12, 60, 20, 1), 4, Z, Multinomial),
+        (random(8, 200, 70, 2), 5, &large, Multinomial),
+        (random(2, 60, 5, 3), 70, Z, Multinomial),
+        (random(8, 4, 10, 4), 20, Z, Recurrence),
+        (random(8, 4, 10, 4), 20, &large, Products),
+        (random(60, 7, 20, 5), 5, Z, Products),
+        (random(9, 30, 10, 6), 14, &three, Frobenius),
+    ];
+    for (base, r, ring, route) in cases {
+        assert_took(&power(&base, r, ring), &[route]);
+    }
+}
