@@ -30,6 +30,8 @@ const TINY: f64 = 1024.0;
 const WORTH_A_PROBE: f64 = 1e5;
 /// From this exponent on the recurrence, with one pass, beats products.
 const RECURRENCE_EXPONENT: u64 = 8;
+/// With more terms than this in the base, it never does.
+const RECURRENCE_TERMS: u64 = 32;
 /// A truncated power needs few of the lower powers, and the expansion computes them all.
 const TRUNCATED_EXPANSION: u64 = 16;
 
@@ -123,7 +125,9 @@ impl<'a> Power<'a> {
         if !truncated {
             self.reserve(if apart { expansion.min(slots) / 4.0 } else { r as f64 }, r, budget)?;
         }
-        let short = base.len() <= FEW && r >= RECURRENCE_EXPONENT;
+        // A high power has long coefficients, which favours the recurrence over a product.
+        let longest = (r / 2).clamp(FEW as u64, RECURRENCE_TERMS);
+        let short = base.len() as u64 <= longest && r >= RECURRENCE_EXPONENT;
         let route = match (apart, short && ring.finite().is_none()) {
             (true, _) => Route::Multinomial,
             (false, true) if !truncated => Route::Recurrence,

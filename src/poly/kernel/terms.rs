@@ -117,7 +117,7 @@ impl Terms {
     pub(crate) fn drop_zeros(&mut self, start: usize) {
         let Some(first) = self.coeffs[start..].iter().position(Int::is_zero) else { return };
         let (mut kept, words) = (start + first, self.words);
-        for index in kept..self.len() {
+        for index in start + first..self.len() {
             if !self.coeffs[index].is_zero() {
                 self.coeffs.swap(kept, index);
                 self.keys.copy_within(index * words..(index + 1) * words, kept * words);
