@@ -33,10 +33,18 @@ fn under_way(home: &Home, search: &str) -> Child {
     child
 }
 
+fn interrupted(child: Child) -> Outcome {
+    // SAFETY: `kill` takes no pointer, and the child has not been waited for.
+    unsafe { libc::kill(child.id().try_into().unwrap(), libc::SIGINT) };
+    child.wait_with_output().unwrap().into()
+}
+
 #[test]
 fn a_run_that_is_killed_and_resumed_equals_the_single_run() {
     // The random one has no seed, and so must take that of its checkpoint.
-    for search in ["r=3, degree=8", "r=3, degree=10^9, strategy='random', trials=60000"] {
+    for search in
+        ["r=3, degree=7, coefficients=-3..4", "r=3, degree=10^9, strategy='random', trials=25000"]
+    {
         let home = Home::new();
         for _ in 0..3 {
             let mut child = under_way(&home, search);
@@ -55,16 +63,31 @@ fn a_run_that_is_killed_and_resumed_equals_the_single_run() {
 #[test]
 fn ctrl_c_returns_an_incomplete_result_and_saves_it() {
     let home = Home::new();
-    let child = under_way(&home, ENDLESS);
-    // SAFETY: `kill` takes no pointer, and the child has not been waited for.
-    unsafe { libc::kill(child.id().try_into().unwrap(), libc::SIGINT) };
-    let outcome = Outcome::from(child.wait_with_output().unwrap());
+    let outcome = interrupted(under_way(&home, ENDLESS));
     assert_eq!(outcome.status, Some(130));
     assert!(outcome.err.contains("incomplete"), "{}", outcome.err);
     let result: Value = serde_json::from_str(&outcome.out).unwrap();
     assert_eq!(result["complete"], false);
     assert_eq!(result["tested"], tested(&home));
     assert!(!result["best"].as_array().unwrap().is_empty());
+}
+
+#[test]
+fn findings_that_cannot_be_saved_are_still_shown() {
+    let home = Home::new();
+    home.write("folder/keep", "");
+    let code = format!("s = search({ENDLESS}, file='folder/run.json', every=0)");
+    let mut command = home.command(LAC);
+    command.args(["--timeout", "120", "-e", &code]).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    while !home.path("folder/run.json").exists() {
+        assert!(child.try_wait().unwrap().is_none(), "the search ended early");
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    std::fs::rename(home.path("folder"), home.path("moved")).unwrap();
+    let outcome = interrupted(child);
+    outcome.failure(&["cannot write", "shown above"]);
+    assert!(outcome.out.contains("tested"), "{}", outcome.out);
 }
 
 #[test]

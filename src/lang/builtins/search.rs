@@ -140,10 +140,10 @@ fn search(call: &mut Call<'_, '_>) -> Result<Value> {
     // that is in memory: the search goes on, and says so at its end.
     let save = |findings: &Findings| file.iter().try_for_each(|path| write(path, findings));
     save(&findings)?;
-    let mut saved = Instant::now();
+    let (mut saved, mut missed) = (Instant::now(), None);
     let checkpoint = |findings: &Findings| {
         if saved.elapsed() >= period {
-            drop(save(findings));
+            missed = save(findings).err().map(|error| error.fault.to_string()).or(missed.take());
             saved = Instant::now();
         }
         Ok(())
@@ -152,6 +152,9 @@ fn search(call: &mut Call<'_, '_>) -> Result<Value> {
     if let Err(error) = save(&findings) {
         call.show(None, &record(&findings, call.budget())?)?;
         return Err(error.help("the findings are shown above"));
+    }
+    if let Some(cause) = missed {
+        call.note(format!("the findings are saved, but a checkpoint was missed: {cause}"));
     }
     if call.interpreter.cut_short.is_none() {
         outcome?;

@@ -73,7 +73,7 @@ impl Axis {
     /// The label, which says so if the scale is logarithmic.
     pub(crate) fn caption(&self) -> String {
         let scale = if self.scale == Scale::Log { " (log scale)" } else { "" };
-        format!("{}{scale}", self.label)
+        format!("{}{scale}", self.label).trim_start().to_owned()
     }
 
     /// At most about `most` ticks, in increasing order.
