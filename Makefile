@@ -62,6 +62,8 @@ reference: ## Write docs/reference.md from the builtins' records
 
 fuzz: ## Fuzz the parser and the interpreter for FUZZ_SECONDS
 	@scripts/setup build fuzz
+	cp fuzz/manifest.toml fuzz/Cargo.toml
+	cp Cargo.lock fuzz/Cargo.lock
 	mkdir -p fuzz/corpus/script
 	cargo fuzz run --sanitizer none --debug-assertions script fuzz/corpus/script fuzz/seeds -- \
 	  -max_total_time=$(FUZZ_SECONDS) -max_len=400 -timeout=20 -dict=fuzz/lac.dict

@@ -10,5 +10,6 @@ mod library;
 mod limits;
 mod manual;
 mod repl;
+mod setup;
 mod support;
 mod workspaces;
