@@ -21,8 +21,18 @@ fn seeds() -> Vec<Vec<u8>> {
 
 fn dictionary() -> Vec<Vec<u8>> {
     let text = fs::read_to_string(in_project("fuzz/lac.dict")).unwrap();
-    let word = |line: &str| line[1..line.len() - 1].replace("\\\"", "\"").replace("\\\\", "\\");
-    text.lines().map(|line| word(line).replace("\\x0a", "\n").into_bytes()).collect()
+    text.lines().map(|line| unescape(&line[1..line.len() - 1])).collect()
+}
+
+/// libFuzzer takes only printable ASCII, with `\xNN` for other bytes.
+fn unescape(word: &str) -> Vec<u8> {
+    assert!(word.is_ascii(), "{word}");
+    let Some((before, after)) = word.split_once('\\') else { return word.into() };
+    let (byte, rest) = match after.strip_prefix('x') {
+        Some(hex) => (u8::from_str_radix(&hex[..2], 16).unwrap(), &hex[2..]),
+        None => (after.as_bytes()[0], &after[1..]),
+    };
+    [before.as_bytes(), &[byte], &unescape(rest)].concat()
 }
 
 #[test]

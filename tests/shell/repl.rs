@@ -150,6 +150,14 @@ fn input_may_take_several_lines_or_be_pasted() {
 }
 
 #[test]
+fn lines_that_arrive_together_are_all_run() {
+    let home = Home::new();
+    let mut repl = Repl::start(&home, &[]);
+    repl.press("a = 6\rb = 7\ra*b*1001\r");
+    repl.until("42042");
+}
+
+#[test]
 fn tab_completes_names_fields_arguments_and_paths() {
     let home = Home::new();
     home.write("polynomial.txt", "x^2 + 2x + 1");
