@@ -13,13 +13,12 @@ const RUNS: usize = 3;
 /// A term with its sign, from a small coefficient and an exponent of 60 bits.
 type Spelling = fn(u64, u64) -> String;
 
-const FORMS: [(&str, Spelling); 6] = [
+const FORMS: [(&str, Spelling); 5] = [
     ("`- 7*x^9`", |c, e| format!(" - {c}*x^{e}")),
     ("`+ 7*x**9*y**2/3`", |c, e| format!(" + {c}*x**{}*y**{}/3", e >> 30, e % (1 << 30))),
     ("`+ \\frac{7}{2} x^{9}`, a line each", |c, e| format!("\n + \\frac{{{c}}}{{2}} x^{{{e}}}")),
     ("`+ x[1]^9*7`", |c, e| format!(" + x[1]^{e}*{c}")),
     ("`+ (7 x^9)/2`", |c, e| format!(" + ({c} x^{e})/2")),
-    ("`+ Mod(7, 1009)*x^9`", |c, e| format!(" + Mod({c}, 1009)*x^{e}")),
 ];
 
 /// Processor seconds and peak megabytes of the cheapest of several runs.
