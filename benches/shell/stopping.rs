@@ -1,5 +1,6 @@
 //! How soon the REPL answers again after Ctrl-C, in each kind of long work.
 
+use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -12,8 +13,12 @@ const RUNNING: Duration = Duration::from_millis(300);
 
 pub fn latency(report: &mut Report) -> Outcome<()> {
     let folder = tempfile::tempdir()?;
+    let errors = folder.path().join("errors");
     let mut command = Command::new(LAC);
-    command.args(["-i", "--no-init", "--seed", "1"]).current_dir(&folder).stderr(Stdio::null());
+    command
+        .args(["-i", "--no-init", "--seed", "1"])
+        .current_dir(&folder)
+        .stderr(File::create(&errors)?);
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let (mut input, output) = child.stdin.take().zip(child.stdout.take()).ok_or("no pipes")?;
     let mut lines = BufReader::new(output).lines().map_while(Result::ok);
@@ -28,7 +33,7 @@ pub fn latency(report: &mut Report) -> Outcome<()> {
     let idle = threads();
     println!("\n| Ctrl-C in | ms to the next answer | ms until the work has ended |");
     println!("| --- | --- | --- |");
-    for call in calls.lines() {
+    for (earlier, call) in calls.lines().enumerate() {
         writeln!(input, "print('started'); while true {{ {call}; }}\nprint('back')")?;
         wait_for("started")?;
         std::thread::sleep(RUNNING);
@@ -37,6 +42,9 @@ pub fn latency(report: &mut Report) -> Outcome<()> {
         unsafe { libc::kill(child.id() as libc::pid_t, libc::SIGINT) };
         wait_for("back")?;
         let answered = report.judge(start.elapsed().as_secs_f64() * 1e3, 100.0);
+        if std::fs::read_to_string(&errors)?.matches("error: interrupted").count() != earlier + 1 {
+            return Err(format!("{call} ended in another way").into());
+        }
         while threads() > idle {
             std::thread::sleep(Duration::from_millis(1));
         }
