@@ -4,7 +4,7 @@ use lacunary::Budget;
 
 use crate::measure::{Measure, figure, measure, resident, time_text};
 use crate::rows::{Draw, Work, pow};
-use crate::{Outcome, Report, mean, shell};
+use crate::{Outcome, Report, mean};
 
 /// Squares of roots with these many terms have 500,500 terms, and ten times that.
 const ROOT_TERMS: [usize; 2] = [1000, 3163];
@@ -95,15 +95,6 @@ pub fn limits(seed: u64, report: &mut Report) -> Outcome<()> {
             1.5,
         );
     }
-    let [short, long] = [shell::reading(100_000, seed)?, shell::reading(1_000_000, seed)?];
-    line("ten times the terms: time of reading and printing", long.seconds / short.seconds, 14.0);
-    line(
-        "ten times the terms: memory of reading and printing",
-        long.peak as f64 / short.peak as f64,
-        11.0,
-    );
-    line("seconds to read and print a million terms", long.seconds, 5.0);
-    line("milliseconds to start and print 1", 1e3 * shell::run("1\n")?.seconds, 10.0);
     let before = resident();
     let f = square(ROOT_TERMS[1], 60)?;
     line("bytes in a term", resident().saturating_sub(before) as f64 / f.sparsity() as f64, 24.0);

@@ -7,7 +7,6 @@ mod growth;
 mod measure;
 mod peer;
 mod rows;
-mod shell;
 
 use std::process::ExitCode;
 

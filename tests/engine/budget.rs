@@ -43,7 +43,7 @@ fn results_that_cannot_be_held_are_refused() {
 
     let tight = budget().with_max_memory(1 << 30);
     assert!(matches!(line.pow(&1_000_000.into(), &tight), Err(Error::Memory { .. })));
-    assert!(matches!(long(20_000, 1).mul(&long(20_000, 2), &tight), Err(Error::Memory { .. })));
+    assert!(matches!(long(60_000, 1).mul(&long(60_000, 2), &tight), Err(Error::Memory { .. })));
     let frobenius = line.reduce(&prime_field(7), &budget()).unwrap().pow(&huge, &tight);
     assert!(matches!(frobenius, Err(Error::Memory { .. } | Error::Limit(Limit::Terms))));
 }

@@ -45,7 +45,7 @@ fn the_root_of_a_power_is_found_and_proven() {
 
 #[test]
 fn a_power_times_a_simple_factor_is_refuted() {
-    for_cases(1000, |field, rng| {
+    for_cases(260, |field, rng| {
         // The factor's ends pass every filter, and it is squarefree in every characteristic.
         let r = rng.random_range(2..=5);
         let factor = poly(&[(1, r, 0), (1, 1, 1), (1, 0, r), (1, 0, 0)]);

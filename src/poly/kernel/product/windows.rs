@@ -122,8 +122,11 @@ impl Windows {
         // Short rows are active in few windows, and count for less.
         let squares: f64 = self.rows.iter().map(|row| (row.len() as f64).powi(2)).sum();
         let active = ((self.products as f64).powi(2) / squares) as u64;
+        // Past the second-level cache a longer window costs more than the visits that it saves.
+        let full = PRODUCTS_PER_ROW * active;
         let shrink = if words > 2 { 2 } else { 1 };
-        let size = ((PRODUCTS_PER_ROW * active).clamp(PRODUCTS.start, PRODUCTS.end) / shrink)
+        let size = (full.min(full / 3 + PRODUCTS.start).clamp(PRODUCTS.start, PRODUCTS.end)
+            / shrink)
             .min(8 * PRODUCTS.end / words)
             .max(4 * SAMPLES_PER_WINDOW);
         if self.products < 2 * size {
