@@ -22,8 +22,8 @@ const PIECE_BITS: usize = 30;
 /// A folded sum is below 2^62 + 2^32 and each piece adds under 2^60; with this many more it
 /// still reduces to 32 bits.
 const PIECES_PER_FOLD: usize = 7;
-/// Words of keys in one job, a few hundred microseconds of work.
-const JOB_WORDS: usize = 1 << 17;
+/// Words of keys in one job, about a hundred microseconds of work.
+const JOB_WORDS: usize = 1 << 15;
 
 /// The low half of a word. Products of two such are one vector instruction.
 #[inline(always)]
@@ -185,8 +185,10 @@ impl Loop for Residue<'_> {
     fn run(self) -> u64 {
         let Self { point, terms } = self;
         let prime = point.prime;
-        // A multiple of the prime that makes every inline coefficient non-negative.
+        // Multiples of the prime above every inline coefficient, and above every term.
         let bias = (1u64 << 62).next_multiple_of(prime.modulus);
+        let offset = (1u64 << 32).next_multiple_of(prime.modulus);
+        let shifts = [64, 96].map(|bits| ((1u128 << bits) % u128::from(prime.modulus)) as u64);
         let mut values = [0; LANES];
         let mut sum = 0;
         for (keys, coeffs) in terms.keys.chunks(LANES * terms.words).zip(terms.coeffs.chunks(LANES))
@@ -198,10 +200,14 @@ impl Loop for Residue<'_> {
                     prime.mul(prime.reduce(bias.wrapping_add_signed(coeff.small_or_zero())), value);
             }
             if any_boxed(coeffs) {
-                for (coeff, &value) in
-                    coeffs.iter().zip(&*values).filter(|pair| pair.0.small().is_none())
-                {
-                    sum += prime.mul(prime.reduce(coeff.rem_u64(prime.modulus)), value);
+                for (coeff, &value) in coeffs.iter().zip(&*values) {
+                    let View::Big(coeff) = coeff.view() else { continue };
+                    // Horner's rule on the limbs; the running value stays below 2^33.
+                    let size = coeff.as_limbs().iter().rev().fold(0, |high, &limb| {
+                        prime.reduce(high * shifts[1] + (limb >> 32) * shifts[0]) + low(limb)
+                    });
+                    let term = prime.mul(prime.reduce(size), value);
+                    sum += if coeff.is_negative() { offset - term } else { term };
                 }
             }
         }

@@ -8,6 +8,7 @@
 use std::alloc::{self, Layout};
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::ffi::c_int;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::ptr::NonNull;
@@ -19,6 +20,9 @@ type Header = BorrowInteger<'static>;
 
 /// Inline values lie in `-INLINE..INLINE`.
 const INLINE: i64 = 1 << 62;
+
+/// The most limbs in a product that is not left to GMP.
+const SHORT: usize = 8;
 
 /// An integer of any size that takes one word while it is below 2^62 in size.
 #[repr(transparent)]
@@ -36,15 +40,21 @@ impl Int {
     pub(crate) const ONE: Self = Self(3);
 
     fn boxed(value: &Integer) -> Self {
-        let limbs = value.as_limbs();
-        let layout = box_layout(limbs.len());
+        Self::from_limbs(value.is_negative(), value.as_limbs())
+    }
+
+    /// For a value that is not inline, with no leading zero limb.
+    #[inline]
+    fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
+        let (layout, count) = (box_layout(limbs.len()), limbs.len() as c_int);
         // SAFETY: the layout is not empty and holds the header and the limbs, each aligned. The
         // header describes those limbs, and lends them out only to be read while the box lives.
         unsafe {
             let header = NonNull::new(alloc::alloc(layout).cast::<Header>())
                 .unwrap_or_else(|| alloc::handle_alloc_error(layout));
-            let mut raw = *value.as_raw();
-            (raw.alloc, raw.d) = (raw.size.abs(), header.add(1).cast());
+            let mut raw = *Integer::ZERO.as_raw();
+            (raw.alloc, raw.size) = (count, if negative { -count } else { count });
+            raw.d = header.add(1).cast();
             raw.d.as_ptr().copy_from_nonoverlapping(limbs.as_ptr(), limbs.len());
             header.write(Header::from_raw(raw));
             Self(header.as_ptr().expose_provenance() as i64)
@@ -53,7 +63,40 @@ impl Int {
 
     #[inline(never)]
     fn boxed_i128(value: i128) -> Self {
-        Self::boxed(MiniInteger::from(value).borrow_excl())
+        let size = value.unsigned_abs();
+        match [size as u64, (size >> 64) as u64] {
+            [low, 0] => Self::from_limbs(value < 0, &[low]),
+            limbs => Self::from_limbs(value < 0, &limbs),
+        }
+    }
+
+    /// The product with a boxed value. A short one is made on the stack, and allocated once.
+    fn times_boxed(&self, other: &Integer) -> Self {
+        let word = [self.small_or_zero().unsigned_abs()];
+        let (a, b) = match self.view() {
+            View::Small(_) => (&word[..], other.as_limbs()),
+            View::Big(value) => (value.as_limbs(), other.as_limbs()),
+        };
+        if a.len() + b.len() > SHORT {
+            return match self.view() {
+                View::Small(value) => (other * value).complete().into(),
+                View::Big(value) => (other * value).complete().into(),
+            };
+        }
+        let mut limbs = [0; SHORT];
+        for (shift, &a) in a.iter().enumerate() {
+            let mut carry = 0;
+            for (limb, &b) in limbs[shift..].iter_mut().zip(b) {
+                (*limb, carry) = a.carrying_mul_add(b, carry, *limb);
+            }
+            limbs[shift + b.len()] = carry;
+        }
+        let (negative, top) = (self.is_negative() != other.is_negative(), a.len() + b.len() - 1);
+        match &limbs[..top + usize::from(limbs[top] != 0)] {
+            _ if self.is_zero() => Self::ZERO,
+            &[size] => (i128::from(size) * if negative { -1 } else { 1 }).into(),
+            limbs => Self::from_limbs(negative, limbs),
+        }
     }
 
     #[inline]
@@ -290,7 +333,19 @@ macro_rules! operator {
 
 operator!(Add, add);
 operator!(Sub, sub);
-operator!(Mul, mul);
+
+impl Mul for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn mul(self, other: Self) -> Int {
+        match (self.view(), other.view()) {
+            (View::Small(a), View::Small(b)) => (i128::from(a) * i128::from(b)).into(),
+            (_, View::Big(b)) => self.times_boxed(b),
+            (View::Big(a), _) => other.times_boxed(a),
+        }
+    }
+}
 
 impl Neg for &Int {
     type Output = Int;
@@ -324,7 +379,7 @@ mod tests {
 
     fn edges() -> Vec<Integer> {
         let mut values = Vec::new();
-        for bits in [0, 1, 31, 61, 62, 63, 64, 126, 127, 128] {
+        for bits in [0, 1, 31, 61, 62, 63, 64, 126, 127, 128, 256, 257, 448] {
             for offset in -1..=1 {
                 let value: Integer = (Integer::from(1) << bits) + offset;
                 values.extend([-value.clone(), value]);

@@ -74,7 +74,7 @@ impl Sorter {
 
     /// The indices in the order found by the last [`sort`](Self::sort).
     #[inline]
-    pub(crate) fn indices(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn indices(&self) -> impl ExactSizeIterator<Item = usize> {
         let mask = (1 << self.index_bits) - 1;
         self.sorted.iter().map(move |entry| (entry & mask) as usize)
     }

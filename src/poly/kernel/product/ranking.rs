@@ -1,10 +1,11 @@
-//! The sorting kernel: lists a window's products and finds where each belongs in the result.
+//! Listing a window's products, and finding where each belongs: by sorting, hashing or lookup.
 //!
-//! It is for keys that seldom collide. It sees only keys, so one copy serves every kind of
-//! coefficient. Listing, placing and adding are separate loops: as one, they take twice as long.
+//! This sees only keys, so one copy serves every kind of coefficient. Listing, placing and adding
+//! are separate loops: as one, they take twice as long.
 
 use super::directory::Directory;
 use super::rows::{Grid, Row};
+use super::table::Table;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::kernel::Terms;
@@ -14,20 +15,26 @@ use crate::poly::kernel::sort::Sorter;
 /// The products of one window. The buffers are kept from one window to the next.
 #[derive(Default)]
 pub(super) struct Ranking {
-    /// The left and right term of each product.
-    pub(super) pairs: Vec<(u32, u32)>,
+    pairs: Vec<(u32, u32)>,
+    count: usize,
     /// The place of each product's key among the window's distinct keys.
     pub(super) ranks: Vec<u32>,
     /// The number of distinct keys.
     pub(super) distinct: usize,
     keys: Vec<u64>,
-    sorter: Sorter,
+    pub(super) sorter: Sorter,
+    pub(super) table: Table,
     pub(super) directory: Directory,
     /// The rows as they were, in case a lookup fails.
     saved: Vec<Row>,
 }
 
 impl Ranking {
+    /// The left and right term of each product that was listed last.
+    pub(super) fn pairs(&self) -> &[(u32, u32)] {
+        &self.pairs[..self.count]
+    }
+
     /// Takes from `rows` the products below the second key of `bounds`, and appends their
     /// distinct keys to `out` in order. The caller appends the coefficients.
     pub(super) fn rank<W: Width>(
@@ -41,7 +48,7 @@ impl Ranking {
     ) -> Result<()> {
         let (low, high) = (width.at(bounds, 0), width.at(bounds, 1));
         self.list(width, grid, rows, high, budget)?;
-        let count = self.pairs.len();
+        let count = self.count;
         let keys = &self.keys[..count * width.words()];
         self.sorter.sort(width, keys, low, high, budget)?;
 
@@ -60,6 +67,44 @@ impl Ranking {
         }
         out.keys.truncate(start + distinct * width.words());
         self.distinct = distinct;
+        Ok(())
+    }
+
+    /// Takes from `rows` the products below `high`, and ranks them by their numbers in the table.
+    pub(super) fn hash<W: Width>(
+        &mut self,
+        width: W,
+        grid: Grid<'_>,
+        rows: &mut [Row],
+        high: &[u64],
+        budget: &Budget,
+    ) -> Result<()> {
+        self.list(width, grid, rows, high, budget)?;
+        let keys = &self.keys[..self.count * width.words()];
+        self.table.number(width, keys, &mut self.ranks, budget)?;
+        self.distinct = self.table.keys(width.words()).len() / width.words();
+        Ok(())
+    }
+
+    /// Appends the table's keys, which lie within `bounds`, to `out` in order. The sorter is left
+    /// with their numbers, and the caller appends the coefficients.
+    pub(super) fn sort_table<W: Width>(
+        &mut self,
+        width: W,
+        bounds: &[u64],
+        out: &mut Terms,
+        budget: &Budget,
+    ) -> Result<()> {
+        let keys = self.table.keys(width.words());
+        self.sorter.sort(width, keys, width.at(bounds, 0), width.at(bounds, 1), budget)?;
+        out.make_room(keys.len() / width.words(), budget)?;
+        let start = out.keys.len();
+        out.keys.resize(start + keys.len(), 0);
+        for (new, at) in
+            out.keys[start..].chunks_exact_mut(width.words()).zip(self.sorter.indices())
+        {
+            new.copy_from_slice(width.at(keys, at));
+        }
         Ok(())
     }
 
@@ -82,7 +127,7 @@ impl Ranking {
             self.keys = vec![0; known.len() + width.words()];
         }
         self.list(width, grid, rows, width.at(bounds, 1), budget)?;
-        let keys = &self.keys[..self.pairs.len() * width.words()];
+        let keys = &self.keys[..self.count * width.words()];
         let found = self.directory.locate(width, bounds, known, keys, &mut self.ranks, budget)?;
         if !found {
             rows.copy_from_slice(&self.saved);
@@ -134,7 +179,7 @@ impl Ranking {
                 self.keys.resize(size * words, 0);
             }
         }
-        self.pairs.truncate(count);
+        self.count = count;
         Ok(())
     }
 }

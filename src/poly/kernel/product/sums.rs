@@ -21,6 +21,14 @@ pub(super) trait Sum: Default + Clone + Send {
     /// The sum as an element of `ring`, leaving zero behind.
     fn take(&mut self, ring: &Ring) -> Int;
 
+    /// A sum of one product, as an element of `ring`.
+    #[inline(always)]
+    fn product(a: &Self::Operand, b: &Self::Operand, ring: &Ring) -> Int {
+        let mut sum = Self::default();
+        sum.add_product(a, b);
+        sum.take(ring)
+    }
+
     /// Whether [`take`](Self::take) gives `expected`.
     #[inline(always)]
     fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
@@ -172,6 +180,11 @@ impl Sum for Integer {
     #[inline(always)]
     fn is_zero(&self) -> bool {
         Integer::is_zero(self)
+    }
+
+    #[inline]
+    fn product(a: &Int, b: &Int, ring: &Ring) -> Int {
+        ring.reduce(a * b)
     }
 
     #[inline]

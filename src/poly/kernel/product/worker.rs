@@ -4,16 +4,18 @@ use std::borrow::Borrow;
 
 use super::drive::Producer;
 use super::ranking::Ranking;
-use super::rows::{Grid, Sweep};
+use super::rows::{Grid, Row, Sweep};
 use super::sums::Sum;
-use super::table::Table;
 use super::windows::{Kernel, Windows};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::key::{Width, with_width};
 use crate::poly::kernel::{Slice, Terms};
-use crate::ring::Ring;
+use crate::ring::{Int, Ring};
+
+/// Rows that are hashed at a time, so that their list stays in the first-level cache.
+const GROUP: usize = 256;
 
 /// A planned sum of products, with coefficients in the form that the accumulator `S` takes.
 pub(super) struct Scalars<'a, S: Sum> {
@@ -32,7 +34,6 @@ pub(super) struct Scalars<'a, S: Sum> {
 pub(super) struct Worker<S> {
     sweep: Sweep,
     ranking: Ranking,
-    table: Table<S>,
     /// All zero between windows.
     sums: Vec<S>,
     /// The products and the distinct keys in the last window, the best guide to the next.
@@ -64,7 +65,7 @@ impl<S: Sum> Producer for Scalars<'_, S> {
         if self.windows.kernel == Kernel::Array {
             return self.computes(worker, index, expected);
         }
-        let Worker { sweep, table, ranking, sums, .. } = worker;
+        let Worker { sweep, ranking, sums, .. } = worker;
         let Self { ring, grid, budget, .. } = *self;
         with_width!(grid.words, width => {
             let bounds = sweep.enter(width, grid, self.windows, index);
@@ -75,11 +76,14 @@ impl<S: Sum> Producer for Scalars<'_, S> {
                 Branch::Lookup.note();
                 return Ok(S::take_all_equal(self.add_up(ranking, sums)?, expected.coeffs, ring));
             }
-            table.start(width, expected.keys, 0, self.budget)?;
-            table.add(width, self, rows, width.at(bounds, 1))?;
+            ranking.table.start(width, expected.keys, 0, budget)?;
+            ranking.distinct = expected.len();
+            self.hash(width, rows, bounds, ranking, sums)?;
         });
         Branch::HashedLookup.note();
-        Ok(table.holds(expected, self.ring))
+        let (known, others) = zeros(sums, ranking.distinct).split_at_mut(expected.len());
+        let equal = S::take_all_equal(known, expected.coeffs, ring);
+        Ok(others.iter_mut().fold(equal, |equal, sum| equal & sum.take_equals(&Int::ZERO, ring)))
     }
 }
 
@@ -123,18 +127,59 @@ impl<S: Sum> Scalars<'_, S> {
         out: &mut Terms,
     ) -> Result<()> {
         Branch::Hashing.note();
-        let Worker { sweep, table, products, distinct, .. } = worker;
-        table.start(width, &[], *distinct, self.budget)?;
-        *products = table.add(width, self, &mut sweep.active, width.at(bounds, 1))?;
-        *distinct = table.len();
-        table.drain(width, bounds, self.ring, out, self.budget)
+        let Worker { sweep, ranking, sums, products, distinct } = worker;
+        ranking.table.start(width, &[], *distinct, self.budget)?;
+        ranking.distinct = 0;
+        *products = self.hash(width, &mut sweep.active, bounds, ranking, sums)?;
+        *distinct = ranking.distinct;
+        ranking.sort_table(width, bounds, out, self.budget)?;
+        self.emit(ranking.sorter.indices(), out, |number| sums[number].take(self.ring))
+    }
+
+    /// Adds the products of `rows` within `bounds` to `sums`, and returns their number.
+    fn hash<W: Width>(
+        &self,
+        width: W,
+        rows: &mut [Row],
+        bounds: &[u64],
+        ranking: &mut Ranking,
+        sums: &mut Vec<S>,
+    ) -> Result<usize> {
+        let (mut products, mut ticker) = (0, self.budget.ticker());
+        for group in rows.chunks_mut(GROUP) {
+            ranking.hash(width, self.grid, group, width.at(bounds, 1), self.budget)?;
+            self.add_up(ranking, sums)?;
+            products += ranking.pairs().len();
+            ticker.tick(ranking.pairs().len() * (self.weight + width.words()))?;
+        }
+        Ok(products)
+    }
+
+    /// Gives the keys at the end of `out` their coefficients, one for each of `indices`.
+    fn emit(
+        &self,
+        mut indices: impl ExactSizeIterator<Item = usize>,
+        out: &mut Terms,
+        mut coeff: impl FnMut(usize) -> Int,
+    ) -> Result<()> {
+        let (start, step, mut ticker) =
+            (out.len(), 1 + (1 << 16) / self.weight, self.budget.ticker());
+        while indices.len() > 0 {
+            let count = step.min(indices.len());
+            ticker.tick(count * self.weight)?;
+            for index in indices.by_ref().take(count) {
+                out.coeffs.push(coeff(index));
+            }
+        }
+        out.drop_zeros(start);
+        Ok(())
     }
 
     /// The sum for each rank.
     fn add_up<'a>(&self, ranking: &Ranking, sums: &'a mut Vec<S>) -> Result<&'a mut [S]> {
         let Self { left, right, weight, budget, .. } = *self;
         let (sums, mut ticker) = (zeros(sums, ranking.distinct), budget.ticker());
-        for (&(i, j), &rank) in ranking.pairs.iter().zip(&ranking.ranks) {
+        for (&(i, j), &rank) in ranking.pairs().iter().zip(&ranking.ranks) {
             sums[rank as usize].add_product(&left[i as usize], &right[j as usize]);
             if !S::FLAT {
                 ticker.tick(weight)?;
@@ -145,17 +190,18 @@ impl<S: Sum> Scalars<'_, S> {
 
     fn by_rank(&self, worker: &mut Worker<S>, out: &mut Terms) -> Result<()> {
         Branch::Sorting.note();
-        let Self { ring, weight, budget, .. } = *self;
+        let Self { ring, left, right, .. } = *self;
         let ranking = &worker.ranking;
-        (worker.products, worker.distinct) = (ranking.pairs.len(), ranking.distinct);
-        let (sums, mut ticker) = (self.add_up(ranking, &mut worker.sums)?, budget.ticker());
-        let start = out.len();
-        for sums in sums.chunks_mut(1 + (1 << 16) / weight) {
-            ticker.tick(sums.len() * weight)?;
-            out.coeffs.extend(sums.iter_mut().map(|sum| sum.take(ring)));
+        let pairs = ranking.pairs();
+        (worker.products, worker.distinct) = (pairs.len(), ranking.distinct);
+        if ranking.distinct == pairs.len() {
+            return self.emit(ranking.sorter.indices(), out, |index| {
+                let (i, j) = pairs[index];
+                S::product(&left[i as usize], &right[j as usize], ring)
+            });
         }
-        out.drop_zeros(start);
-        Ok(())
+        let sums = self.add_up(ranking, &mut worker.sums)?;
+        self.emit(0..sums.len(), out, |rank| sums[rank].take(ring))
     }
 }
 
