@@ -126,6 +126,14 @@ fn a_line_continues_where_it_can_mean_nothing_else() {
 }
 
 #[test]
+fn a_name_that_would_not_read_back_is_refused() {
+    let long = format!("1{} + aĿb{}", " + x".repeat(40), " + x".repeat(40));
+    for code in ["zĿa + 1", "$aŀb$", "Ｔｒｕｅ + 1", "No\u{200b}ne + 1", &long] {
+        assert_fails(&[(code, &["cannot be a name"])]);
+    }
+}
+
+#[test]
 fn an_ambiguous_form_is_named_and_not_guessed() {
     assert_fails(&[
         ("f = x^2\n- 1\nf", &["ambiguous", "indent", ":2:1"]),

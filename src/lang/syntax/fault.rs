@@ -29,6 +29,8 @@ pub(crate) enum SyntaxFault {
     Target,
     #[error("`{0}` does not chain")]
     Chained(&'static str),
+    #[error("`{0}` cannot be a name, since it would be read back as something else")]
+    Name(String),
     #[error("`mod` is not an operator")]
     InfixMod,
     #[error("there is no polynomial here")]

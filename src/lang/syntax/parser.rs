@@ -38,7 +38,9 @@ fn statements(source: &Arc<Source>, mode: Mode, budget: &Budget) -> Result<Scrip
         let place = |range| Span::from(plain.origins(rest.origins(range)));
         let pairs = Grammar::parse(Rule::script, &rest.text)
             .map_err(|error| explain(&error, &rest.text, place))?;
-        statements.append(&mut Builder::new(&place, sums, &mut doubts, budget).block(pairs)?);
+        let mut builder = Builder::new(&place, sums, &mut doubts, budget);
+        statements.append(&mut builder.block(pairs)?);
+        builder.admit_names()?;
     }
     let origin = Origin { source: Arc::clone(source), doubts };
     Ok(Script { origin: Arc::new(origin), statements })

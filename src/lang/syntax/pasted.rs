@@ -1,7 +1,7 @@
 //! Words and numbers, with the forms that they take in PDFs, word processors and other systems.
 
 use unicode_ident::{is_xid_continue, is_xid_start};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
 use super::fault::SyntaxFault;
 use super::layout::{Last, Layout, Token};
@@ -58,6 +58,13 @@ pub(super) fn respell_word(word: &str) -> &str {
         "elif" => "else if",
         _ => word,
     }
+}
+
+/// Whether `name`, once printed, is read as that name again. Folding can break this, as when `Ŀ`
+/// becomes `L·`, and so can joining a word from pieces.
+pub(super) fn reads_back(name: &str) -> bool {
+    let stable = name.is_ascii() || (name.chars().all(continues_word) && is_nfkc(name));
+    stable && respell_word(name) == name
 }
 
 fn prefix(text: &str, wanted: impl Fn(char) -> bool) -> &str {

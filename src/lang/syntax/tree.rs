@@ -90,6 +90,14 @@ impl<'a> Builder<'a> {
         Ok(block)
     }
 
+    /// Fails if a name read so far could not be printed and read again.
+    pub(super) fn admit_names(&self) -> Result<()> {
+        match self.names.iter().find(|(name, _)| !super::pasted::reads_back(name)) {
+            Some((name, span)) => Err(SyntaxFault::Name(name.to_string()).at(*span)),
+            None => Ok(()),
+        }
+    }
+
     fn inside<T>(&mut self, context: Context, build: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.context, context);
         let built = build(self);
