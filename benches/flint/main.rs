@@ -24,8 +24,8 @@ const GAIN: f64 = 1.6;
 /// A second thread may seem to slow a row by this much, which is within the noise.
 const NOISE: f64 = 0.9;
 
-/// FLINT gets only three runs where each takes this many seconds.
-const SLOW: f64 = 3.0;
+/// After three runs, FLINT takes no more turns once they add up to this many seconds.
+const PATIENCE: f64 = 10.0;
 
 /// The targets that were missed.
 #[derive(Default)]
@@ -59,7 +59,7 @@ fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcom
         drop((result, again));
         for index in 0..ROUNDS {
             (one, two) = (one.improved(round(|| on(1))?), two.improved(round(|| on(2))?));
-            if index < 2 || flint.seconds < SLOW {
+            if index < 2 || index as f64 * flint.seconds < PATIENCE {
                 flint = flint.improved(peer.round()?);
             }
         }

@@ -5,9 +5,9 @@ use std::time::Instant;
 use crate::Outcome;
 
 /// In one round a call is repeated for this long, or made once if it takes longer.
-pub const SECONDS: f64 = 0.1;
+pub const SECONDS: f64 = 0.04;
 /// Calls that are compared take turns for this many rounds, so that all meet the same machine.
-pub const ROUNDS: usize = 7;
+pub const ROUNDS: usize = 20;
 
 #[derive(Clone, Copy, Default)]
 pub struct Measure {

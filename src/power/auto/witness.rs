@@ -22,7 +22,7 @@ use crate::ring::{FiniteField, Galois, Int, Rng, WordField, is_scalar_power, ran
 
 /// A non-power passes this many small primes only if it was built to.
 const QUICK_TRIALS: u64 = 16;
-/// The root gets this many times the work of a quick trial for each.
+/// The root gets this many times the work of a quick trial before the first.
 const ROOT_SHARE: u64 = 8;
 /// The work of drawing a prime and filling its tables.
 const SET_UP: u64 = 1 << 12;
@@ -79,7 +79,8 @@ impl Hunt {
         let excess = self.spent.saturating_sub(4 * terms * weight);
         let each = if ring.finite().is_some() { 2 * weight } else { weight / 2 };
         let trial = SET_UP + terms * self.f.terms().words as u64 * each / 2;
-        self.try_points((excess / (ROOT_SHARE * trial)).min(QUICK_TRIALS))?;
+        // Each trial that passes makes a root more likely, so the next one waits longer.
+        self.try_points((excess / (ROOT_SHARE * trial)).isqrt().min(QUICK_TRIALS))?;
         self.try_extensions(excess)?;
         let full_test = self.ladder.as_ref().map_or(0, |ladder| ladder.full_test);
         if excess / FULL_TEST > trial && excess > full_test {
