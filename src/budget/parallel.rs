@@ -15,6 +15,30 @@ struct Delivery<T, F> {
 }
 
 impl Budget {
+    /// Runs `job(0)` and `job(1)`, each on half of the threads. Under a meter they run in turn,
+    /// so that their announcements keep one order.
+    pub(crate) fn both<T: Default + Send>(
+        &self,
+        job: impl Fn(usize, &Self) -> Result<T> + Sync,
+    ) -> Result<[T; 2]> {
+        if self.meter.is_some() {
+            return Ok([job(0, self)?, job(1, self)?]);
+        }
+        let (half, mut results) =
+            (self.clone().with_threads(self.threads() / 2), <[T; 2]>::default());
+        let numbered = |(): &mut (), index| Ok((index, job(index, &half)?));
+        self.in_order(
+            2,
+            || (),
+            numbered,
+            |(index, result)| {
+                results[index] = result;
+                Ok(())
+            },
+        )?;
+        Ok(results)
+    }
+
     /// Runs `job(state, i)` for each `i < jobs` and hands the results to `take` in order of `i`.
     ///
     /// Each thread has one `state`, made by `new_state`. The first error in that order stops the

@@ -49,6 +49,15 @@ fn results_that_cannot_be_held_are_refused() {
 }
 
 #[test]
+fn a_long_expansion_is_the_same_on_any_threads() {
+    let h = long(14, 5);
+    let by_products = mul(&pow(&h, 7), &h);
+    for threads in [1, 2, 5] {
+        assert!(h.pow(&8.into(), &budget().with_threads(threads)) == Ok(by_products.clone()));
+    }
+}
+
+#[test]
 fn results_do_not_depend_on_the_thread_count() {
     let simplex = pow(&poly(&[(1, 0, 0), (2, 1, 0), (-1, 0, 1)]), 12);
     for h in [long(700, 3), mul(&simplex, &long(12, 4))] {

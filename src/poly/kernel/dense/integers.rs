@@ -34,7 +34,7 @@ fn longest() -> u32 {
 /// About how many nanoseconds a product of this many bits takes.
 pub(super) fn cost(bits: f64) -> f64 {
     let limbs = bits / 64.0;
-    let by_transform = if Level::best().has_fma() { 2.0 } else { 6.0 } * limbs.log2();
+    let by_transform = if Level::best().has_fma() { 3.5 } else { 6.0 } * limbs.log2();
     let splitting = (bits / f64::from(2 * longest())).max(1.0).powf(0.6);
     limbs * by_transform.min(0.9 * limbs.sqrt()) * splitting
 }

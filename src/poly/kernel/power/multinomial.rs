@@ -13,6 +13,9 @@ use crate::poly::kernel::product::{Goal, Row, Rows};
 use crate::poly::kernel::{Product, Slice, Terms};
 use crate::ring::{Int, Ring};
 
+/// Halves whose powers have this many terms in all are each worth a thread.
+const PARALLEL_TERMS: f64 = 4096.0;
+
 /// The exponent `r` must be below the characteristic, if that is positive.
 pub(super) fn power(power: Power<'_>, r: usize, goal: Goal<'_>, budget: &Budget) -> Result<bool> {
     Branch::Multinomial.note();
@@ -27,8 +30,12 @@ struct Halves([Vec<Terms>; 2]);
 impl Halves {
     fn new(power: Power<'_>, r: usize, budget: &Budget) -> Result<Self> {
         let (base, middle) = (power.base, power.base.len() / 2);
-        let all = |base| all_powers(Power { base, ..power }, r, budget);
-        Ok(Self([all(base.part(0..middle))?, all(base.part(middle..base.len()))?]))
+        let parts = [base.part(0..middle), base.part(middle..base.len())];
+        let is_long = multisets(middle + 1, r as u64) > PARALLEL_TERMS;
+        let all = |index: usize, budget: &Budget| {
+            all_powers(Power { base: parts[index], ..power }, r, budget)
+        };
+        Ok(Self(if is_long { budget.both(all)? } else { [all(0, budget)?, all(1, budget)?] }))
     }
 
     fn combine(&self, power: Power<'_>, r: usize, goal: Goal<'_>, budget: &Budget) -> Result<bool> {

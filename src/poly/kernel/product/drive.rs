@@ -76,7 +76,9 @@ impl Drive<'_> {
         let jobs = if self.work < PARALLEL_WORK || self.budget.threads() == 1 {
             1
         } else {
-            ((self.work / JOB_WORK) as usize).max(8 * self.budget.threads()).min(self.windows.len())
+            ((self.work / JOB_WORK) as usize)
+                .max(16 * self.budget.threads())
+                .min(self.windows.len())
         };
         match goal {
             Goal::Collect(out) => self.collect(producer, jobs, out).map(|()| true),
