@@ -14,6 +14,10 @@ use crate::poly::kernel::vector::Level;
 use crate::poly::lanes::Totals;
 use crate::ring::{TRIAL_LIMIT, factor, rational_exponent};
 
+/// The limits of the search in [`steep_root`].
+const MAX_COFACTOR: u32 = 1 << 12;
+const COFACTORS_TRIED: usize = 32;
+
 /// The largest exponent found, with the root if every step gave one, and the chance of error.
 pub(super) struct Largest {
     pub(super) exponent: Integer,
@@ -51,6 +55,11 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
             Outcome::No(_) | Outcome::Undecided => {}
         }
     }
+    let most = narrowed.as_ref().map(|left| left.most);
+    if is_auto && let Some((root, cofactor)) = steep_root(f, &bound, most, &eps, run)? {
+        let rest = exponent(&root, cofactor.into(), run)?;
+        return Ok(Largest { exponent: bound / cofactor * rest.exponent, ..rest });
+    }
     let (primes, unfactored) = match narrowed {
         Some(Narrowed { primes, .. }) => (primes, Integer::from(1)),
         None => {
@@ -61,7 +70,7 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
     };
 
     let mut found = Largest { exponent: 1.into(), root: None, error: 0.into() };
-    let (mut base, mut rooted) = (f.clone(), true);
+    let (mut base, mut rooted, mut steps) = (f.clone(), true, 0);
     let leftover = (unfactored != 1).then(|| (unfactored.clone(), 1));
     for (prime, times) in primes.into_iter().chain(leftover) {
         // The power of this prime that `base` passed the test for, without a root.
@@ -93,12 +102,47 @@ pub(super) fn exponent(f: &Poly, mut bound: Integer, run: &mut Run<'_>) -> Resul
                 }
             }
             found.exponent *= &prime;
+            steps += 1;
         }
         rooted &= pending == 1;
         found.error += error;
     }
     found.root = rooted.then_some(base);
+    // Roots that are each too large can lie on the way to one that is small.
+    if is_auto
+        && found.root.is_none()
+        && steps > 1
+        && let Outcome::Root(root) = attempt(f, &found.exponent, &eps, run)?
+    {
+        (found.root, found.error) = (Some(root), 0.into());
+    }
     Ok(found)
+}
+
+/// A root whose order is `bound` over a small cofactor, and above the terms of `f`. Only small
+/// characteristic has such, and there the roots of prime order may be far too large to write.
+fn steep_root(
+    f: &Poly,
+    bound: &Integer,
+    most: Option<u64>,
+    eps: &Rational,
+    run: &mut Run<'_>,
+) -> Result<Option<(Poly, u32)>> {
+    if *bound < 2 * f.sparsity() || characteristic_is_large(f, run.budget)? {
+        return Ok(None);
+    }
+    let orders = (2..=MAX_COFACTOR)
+        .filter(|&cofactor| bound.is_divisible_u(cofactor))
+        .map(|cofactor| (cofactor, (bound / cofactor).complete()))
+        .filter(|(_, r)| *r >= f.sparsity() && most.is_none_or(|most| *r <= most));
+    for (cofactor, r) in orders.take(COFACTORS_TRIED) {
+        match attempt(f, &r, eps, run)? {
+            Outcome::Root(root) => return Ok(Some((root, cofactor))),
+            Outcome::No(_) => {}
+            Outcome::Probably(_) | Outcome::Undecided => break,
+        }
+    }
+    Ok(None)
 }
 
 /// Where the terms bound the exponent, keeps of `bound` only the primes within that bound, and

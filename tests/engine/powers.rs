@@ -178,3 +178,23 @@ fn small_characteristic_has_no_bound_on_the_exponent() {
     assert_eq!((&square.exponent, &square.root, square.proven), (&2.into(), &None, false));
     assert!(square.error > 0 && square.error <= Options::default().eps);
 }
+
+#[test]
+fn a_short_root_of_steep_order_is_found_and_proven() {
+    let power = |p: u32, exponent: u32| Integer::from(Integer::u_pow_u(p, exponent));
+    let cases = [
+        (5, 2, power(5, 10) + 2u32),
+        (5, 2, power(5, 12) + 2u32),
+        (5, 2, power(5, 30) + 2u32),
+        (2, 3, two_to(80) + two_to(40) + 1u32),
+        (2, 5, two_to(200) + two_to(100) + 1u32),
+        (3, 20, power(3, 50) * 2u32 + 3u32),
+    ];
+    for (p, degree, r) in cases {
+        let h = poly(&[(1, 0, 0), (1, 1, 0), (1, degree, 0)]);
+        let h = h.reduce(&prime_field(p), &budget()).unwrap();
+        let verdict =
+            lacunary::perfect_power(&pow(&h, &r), &Options::default(), &budget()).unwrap();
+        assert_eq!((verdict.exponent, verdict.root, verdict.proven), (r, Some(h), true));
+    }
+}
