@@ -101,7 +101,8 @@ impl Terms {
         })
     }
 
-    pub(crate) fn append(&mut self, mut more: Self, budget: &Budget) -> Result<()> {
+    /// Moves the terms of `more` to the end, and leaves it empty.
+    pub(crate) fn append(&mut self, more: &mut Self, budget: &Budget) -> Result<()> {
         self.make_room(more.len(), budget)?;
         self.keys.append(&mut more.keys);
         self.coeffs.append(&mut more.coeffs);

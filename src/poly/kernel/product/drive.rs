@@ -1,6 +1,7 @@
 //! Taking a kernel through its windows, on one thread or several, towards a goal.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use super::windows::Windows;
 use crate::budget::Budget;
@@ -114,18 +115,21 @@ impl Drive<'_> {
             }
             return Ok(());
         }
-        let job = |(state, last): &mut (P::State, usize), job| {
-            let mut part = Terms::with_capacity(words, *last + *last / 4, self.budget)?;
+        // Parts go round, so their pages stay mapped and no thread frees another's memory.
+        let spare = Mutex::new(Vec::new());
+        let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let job = |state: &mut P::State, job| {
+            let mut part = spare().pop().unwrap_or_else(|| Terms::new(words));
             let windows = self.windows_of(job, jobs);
             for index in windows.clone() {
                 self.poll(index)?;
                 producer.window(state, index, &mut part)?;
             }
-            *last = part.len();
             Ok((part, windows.end))
         };
-        self.budget.in_order(jobs, Default::default, job, |(part, done)| {
-            out.append(part, self.budget)?;
+        self.budget.in_order(jobs, Default::default, job, |(mut part, done)| {
+            out.append(&mut part, self.budget)?;
+            spare().push(part);
             prepare(out, done);
             Ok(())
         })
