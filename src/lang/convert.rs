@@ -29,10 +29,23 @@ pub(crate) fn convert<T: FromValue>(value: &Value, what: &str, budget: &Budget) 
 
 /// The error "`what` must be `expected`, not ...".
 pub(crate) fn mismatch(what: &str, expected: impl Into<String>, value: &Value) -> Error {
+    let of_order = |negative: bool, log: f64| {
+        let sign = if negative { "-" } else { "" };
+        format!("{} of the order of {sign}10^{}", value.kind(), log.round() as i64)
+    };
     let found = match value {
         Value::Number(n) if n.numer().significant_bits() + n.denom().significant_bits() < 100 => {
             n.to_string()
         }
+        // Its size may be what is wrong with it.
+        Value::Number(n) => {
+            let log = |n: &Integer| {
+                let (mantissa, exponent) = n.to_f64_exp();
+                mantissa.abs().log10() + f64::from(exponent) * std::f64::consts::LOG10_2
+            };
+            of_order(n.is_negative(), log(n.numer()) - log(n.denom()))
+        }
+        Value::Decimal(n) if n.abs() > 1e30 => of_order(*n < 0.0, n.abs().log10()),
         Value::Text(text) if text.len() < 40 => super::syntax::quote(text),
         Value::Poly(poly) if let Some(var) = poly.as_variable() => {
             format!("the unbound name `{var}`")

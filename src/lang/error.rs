@@ -58,6 +58,10 @@ pub(crate) enum Fault {
     Findings { action: String, cause: crate::lab::Unusable },
     #[error("a polynomial file cannot run code")]
     CodeInData,
+    #[error("`{0}` is the name of a builtin, so it cannot be an indeterminate")]
+    BuiltinInData(String),
+    #[error("cannot save `{name}`, since the text of a function would not load again: {cause}")]
+    Unsaveable { name: String, cause: String },
     #[error("internal error; the bindings are as they were before this statement")]
     Internal,
 

@@ -41,7 +41,8 @@ impl ParseError {
 
 impl Poly {
     /// Reads a polynomial in any form that the shell's `read` takes, such as `(3x^(10^30) - y)^2`,
-    /// `x² + 1` or `mod(x + 1, 7)`. Every name is an indeterminate, and no code is run.
+    /// `x² + 1` or `mod(x + 1, 7)`. No code is run. Every name is an indeterminate, but
+    /// that of one of the shell's builtins, such as `height`, is refused.
     pub fn parse(text: &str, budget: &Budget) -> Result<Self, ParseError> {
         let source = Source::new("", text.to_owned());
         // The caller's thread may have too small a stack for deep brackets.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use super::error::Result;
 use super::limits::Bound;
@@ -41,15 +41,18 @@ pub(crate) fn decimal(value: f64) -> String {
     if value.fract() == 0.0 { format!("{value:.1}") } else { value.to_string() }
 }
 
-/// `fn name(parameters) { body }`, with the body as it was written.
+/// A small chance, rounded up to a power of two such as `2^-69`. `None` if it is above 1/16.
+pub(crate) fn chance(chance: &Rational) -> Option<String> {
+    let odds = chance.clone().max((1, Integer::from(1) << 65_536u32).into()).recip().floor();
+    let bits = odds.numer().significant_bits().saturating_sub(1);
+    (bits >= 4).then(|| format!("2^-{bits}"))
+}
+
+/// `fn name(parameters) { body }`, with the body as it was written if that can stand alone.
 pub(crate) fn definition(function: &Function, name: &str) -> String {
     let definition = &function.definition;
-    let body = function.origin.source.slice(definition.text).trim();
-    let (open, close) = if definition.braced { ("", "") } else { ("{ (", ") }") };
-    let (open, close) =
-        if body.contains('\n') || open.is_empty() { (open, close) } else { ("{ ", " }") };
     let gap = if name.is_empty() { "" } else { " " };
-    format!("fn{gap}{name}({}) {open}{body}{close}", definition.parameters.join(", "))
+    format!("fn{gap}{name}({}) {}", definition.parameters.join(", "), definition.text.block)
 }
 
 /// A field's name as a record literal has it.

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::error::{Error, Fault, Result};
 use super::source::Source;
 use super::syntax::ast::Name;
+use super::syntax::{self, Mode};
 use super::text;
-use super::value::Value;
+use super::value::{Function, Value};
 use crate::Budget;
 
 const HEADER: &str = "# lac workspace, format ";
@@ -29,9 +30,48 @@ pub(super) fn script<'a>(
             }
             _ => (format!("{name} = `"), text::code(value, budget)?, "`\n"),
         };
+        let line = script.len();
         [&start, &code, end].iter().try_for_each(|part| text::append(&mut script, part, budget))?;
+        admit_functions(name, value, &script[line..], budget)?;
     }
     Ok(script)
+}
+
+/// Fails if `value` holds a function that its `code` would not give back.
+fn admit_functions(name: &str, value: &Value, code: &str, budget: &Budget) -> Result<()> {
+    let (mut any, mut faithful) = (false, true);
+    each_function(value, budget, &mut |function| {
+        any = true;
+        faithful &= function.definition.text.faithful;
+    })?;
+    if !any {
+        return Ok(());
+    }
+    let cause = match syntax::parse(&Source::new("", code.to_owned()), Mode::Script, budget) {
+        Ok(_) if faithful => return Ok(()),
+        Ok(_) => "it would be read as other code".to_owned(),
+        Err(error) if matches!(error.fault, Fault::Engine(_)) => return Err(error),
+        Err(error) => error.fault.to_string(),
+    };
+    let help = format!("nothing is written; define it in another way, or `clear({name})`");
+    Err(Error::from(Fault::Unsaveable { name: name.to_owned(), cause }).help(help))
+}
+
+fn each_function(value: &Value, budget: &Budget, visit: &mut dyn FnMut(&Function)) -> Result<()> {
+    budget.check()?;
+    if let Value::Function(function) = value {
+        visit(function);
+    }
+    let mut inner = |value: &Value| each_function(value, budget, visit);
+    match value {
+        Value::List(list) => list.iter().try_for_each(inner),
+        Value::Record(record) => record.fields().try_for_each(|(_, value)| inner(value)),
+        Value::Table(table) => table.rows().iter().flat_map(|row| row.iter()).try_for_each(inner),
+        Value::Function(function) => {
+            function.captured.fields().try_for_each(|(_, value)| inner(value))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Refuses a workspace in a format that a later version wrote.

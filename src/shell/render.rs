@@ -158,6 +158,13 @@ impl Renderer<'_> {
                     let framed = format!("\n{name}:\n{}", self.record(inner, false)?);
                     text::append(&mut below, &framed, self.budget)?;
                 }
+                Value::Number(error)
+                    if name == "error"
+                        && is_verdict(record)
+                        && let Some(bound) = bound(error) =>
+                {
+                    rows.push(vec![Cell::new(name).fg(Color::Cyan), Cell::new(bound)]);
+                }
                 _ => rows.push(vec![
                     Cell::new(name).fg(Color::Cyan),
                     self.cell(name, value, room, &mut below)?,
@@ -207,17 +214,33 @@ impl Renderer<'_> {
     }
 }
 
-/// Fields that hold `none` or an empty table say nothing, and are left out.
+/// Fields that hold `none` or an empty table say nothing, and are left out. So is the root of a
+/// verdict with exponent 1, which repeats the input.
 fn shown_fields(record: &Record) -> impl Iterator<Item = (&str, &Value)> {
     let says_something = |value: &Value| match value {
         Value::None => false,
         Value::Table(table) => !table.rows().is_empty(),
         _ => true,
     };
+    let is_one = |value: &Value| matches!(value, Value::Number(number) if **number == 1);
+    let no_power = is_verdict(record)
+        && record.fields().any(|(name, value)| &**name == "exponent" && is_one(value));
     record
         .fields()
-        .filter(move |(_, value)| says_something(value))
+        .filter(move |(name, value)| says_something(value) && !(no_power && &***name == "root"))
         .map(|(name, value)| (&**name, value))
+}
+
+/// Whether `record` has the fields of an answer of `perfect_power` or `verdict`.
+fn is_verdict(record: &Record) -> bool {
+    let has = |wanted: &&str| record.names().iter().any(|name| &**name == *wanted);
+    ["answer", "exponent", "proven", "settled", "evidence"].iter().all(has)
+}
+
+/// A small chance of error as the answer words it.
+fn bound(error: &rug::Rational) -> Option<String> {
+    let power = text::chance(error).filter(|_| error.is_positive())?;
+    Some(format!("at most {power}"))
 }
 
 /// Six significant digits.

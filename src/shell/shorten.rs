@@ -39,22 +39,29 @@ pub(super) fn value(value: &Value, room: usize, budget: &Budget) -> Result<(Stri
 
 fn polynomial(poly: &Poly, room: usize, budget: &Budget) -> Result<(String, bool)> {
     let count = poly.sparsity();
-    let ends = |kept: usize| {
-        budget.check()?;
-        let gap = format!(" + ... ({} terms) ...", count - kept);
-        Result::<String>::Ok(poly.to_text_omitting(kept.div_ceil(2)..count - kept / 2, &gap))
-    };
     let mut best = None;
     for kept in 2..count {
-        let next = ends(kept)?;
-        if next.len() > room {
-            return Ok((best.unwrap_or_else(|| text(&next, room)), false));
+        budget.check()?;
+        let gap = format!(" + ... ({} terms) ...", count - kept);
+        let next = poly.to_text_omitting(kept.div_ceil(2)..count - kept / 2, &gap);
+        if next.len() <= room {
+            best = Some(next);
+            continue;
         }
-        best = Some(next);
+        // The two ends are shortened apart, so that the gap stays whole.
+        let end = |end| text(end, (room.saturating_sub(gap.len()) / 2).max(ITEM_ROOM));
+        let (first, last) = next.split_once(&gap).unwrap_or((&next, ""));
+        let short = best.unwrap_or_else(|| end(first) + &gap + &end(last));
+        if (count - kept) * " + x".len() > gap.len() {
+            return Ok((short, false));
+        }
+        // So few terms may take less room than the gap.
+        best = Some(short);
+        break;
     }
     let whole = poly.to_text(budget)?;
     Ok(match best {
-        _ if whole.len() <= room => (whole, true),
+        _ if whole.len() <= room.max(best.as_ref().map_or(0, String::len)) => (whole, true),
         Some(best) => (best, false),
         None => (text(&whole, room), false),
     })
@@ -82,7 +89,7 @@ fn sequence<'v>(
     Ok((text + close, is_whole))
 }
 
-/// `whole` in about `room` characters: long numbers lose their middle, and then the text does.
+/// `whole` in about `room` characters: long numbers lose their middle, or else the text does.
 pub(super) fn text(whole: &str, room: usize) -> String {
     if whole.chars().nth(room).is_none() {
         return whole.to_owned();
@@ -97,10 +104,11 @@ pub(super) fn text(whole: &str, room: usize) -> String {
             short += &run;
         }
     }
-    let (length, half) = (short.chars().count(), room.saturating_sub(5) / 2);
-    if length <= room {
+    if short.chars().count() <= room {
         return short;
     }
-    let (head, tail) = (short.chars().take(half), short.chars().skip(length - half));
+    // Cut from `whole`, since a cut through `short` could fall inside a count of digits.
+    let (length, half) = (whole.chars().count(), room.saturating_sub(5) / 2);
+    let (head, tail) = (whole.chars().take(half), whole.chars().skip(length - half));
     head.chain(" ... ".chars()).chain(tail).collect()
 }

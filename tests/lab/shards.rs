@@ -146,3 +146,17 @@ fn the_slurm_script_runs_as_a_shell_script() {
     home.lac(&["merge.lac", "16"]).success();
     assert_merged_is_the_single_run(&home);
 }
+
+#[test]
+fn merging_replaces_only_findings_of_the_same_whole_search() {
+    let home = with_shards("r=3, degree=5");
+    home.write("notes", "keep this");
+    home.script("search(r=3, degree=4, file='other')").success();
+    let merge = |file| home.script(format!("merge(['1', '2', '3', '4'], file='{file}')"));
+    for (file, cause) in [("2", "`shard`"), ("notes", "does not hold"), ("other", "`degree`")] {
+        let before = home.read(file);
+        merge(file).failure(&[cause, "left as it is"]);
+        assert_eq!(home.read(file), before);
+    }
+    assert_eq!(merge("merged").success(), merge("merged").success());
+}

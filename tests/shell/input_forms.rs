@@ -21,6 +21,11 @@ pub const PASTED: &[(&str, &str)] = &[
     ("$\\sqrt{4\\mathbf{t}^2} + 1$.", "2*t + 1"),
     ("Rational(-1, 2)**2*t + Symbol('ab')**2", "ab^2 + 1/4*t"),
     ("0.125t^3 + 3. t + 2.5e-1", "1/8*t^3 + 3*t + 1/4"),
+    ("1.0 E-5*t + 2.50 E20 + 3. E−1*u + 0.E-38", "1/100000*t + 3/10*u + 250000000000000000000"),
+    ("$3e+2u$", "3*e + 2*u"),
+    ("$2e-1 + 4E−2$", "4*E + 2*e - 3"),
+    ("2 e-1", "2*e - 1"),
+    ("$\\sqrt[3]{t^6} + \\sqrt [2] {4} + \\sqrt {9}$", "t^2 + 5"),
     ("+t^3 + -5*t - -2", "t^3 - 5*t + 2"),
     ("β^2 + 3β·t₂ + t₁t₂²", "t_1*t_2^2 + 3*t_2*β + β^2"),
     ("\\[Beta]^2 + t[1]^2", "t_1^2 + β^2"),
@@ -52,6 +57,7 @@ fn copied_prompts_and_labels_are_passed_over() {
         ("sage: f = t + 1\nsage: f^2", "t^2 + 2*t + 1"),
         ("? f = t + 1;\n? f*2\n? %*2", "2*t + 2\n4*t + 4"),
         ("> f := t + 1:\n> f", "t + 1"),
+        ("(12:01) gp > t^2+1\n(12:01:59) gp > t\ngp> 2", "t^2 + 1\nt\n2"),
         ("Out[3]= 1 + t", "t + 1"),
         (">>> print(“a b”, 'c', True)", "a b c true"),
         ("\\\\ a comment\n1 ≤ 2 && !(1 ≠ 1)", "true"),
@@ -148,6 +154,11 @@ fn an_ambiguous_form_is_named_and_not_guessed() {
         ("x^1 000 000", &["1_000_000"]),
         ("x 2 + 1", &["`x*2` or `x^2`"]),
         ("1½", &["mixed number"]),
+        ("0.5 e-1", &["power of ten", ":1:5"]),
+        ("1.5 E2", &["power of ten"]),
+        ("$2.5e-3 x$", &["power of ten"]),
+        ("$1e-05$", &["power of ten"]),
+        ("$1e5$", &["power of ten"]),
         ("0xFF", &["hexadecimal"]),
         ("7 // 2", &["comment"]),
         ("x + \\\\ y\n1", &["comment"]),
@@ -167,4 +178,17 @@ fn an_ambiguous_form_is_named_and_not_guessed() {
         home.script("read(\"f.txt\")").failure(&[cause, "f.txt:"]);
     }
     assert!(!home.path("g.txt").exists());
+}
+
+#[test]
+fn a_form_that_cannot_be_read_is_named() {
+    assert_fails(&[
+        ("parse('height^2 + 2*height*x')", &["`height` is the name of a builtin"]),
+        (&format!("parse('1{}')", " + x*log".repeat(40)), &["`log` is the name of a builtin"]),
+        ("parse(export(mod(x + a, 7, a^2 + 1), 'pari'))", &["`ffgen`", "mod(f, p, m)"]),
+        (r"$\sqrt x$", &["in braces"]),
+        (r"$\sqrt[1/2]{x}$", &["index"]),
+        ("plot([10^400, 1])", &["not an integer of the order of 10^400"]),
+        ("plot([-10^401/7, 1])", &["not a fraction of the order of -10^400"]),
+    ]);
 }

@@ -12,4 +12,5 @@ mod manual;
 mod repl;
 mod setup;
 mod support;
+mod verdicts;
 mod workspaces;

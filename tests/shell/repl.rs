@@ -85,6 +85,17 @@ fn the_main_job_shows_a_verdict_and_its_timings_in_80_columns() {
 }
 
 #[test]
+fn a_list_in_a_cell_is_shortened_once() {
+    let home = Home::new();
+    let mut repl = Repl::start(&home, &[]);
+    for degree in 4..14 {
+        let shown = repl.enter(&format!("{{best: [((x + 1)^{degree}) for k in 1..9]}}"));
+        let words = shown.replace('│', " ").split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(words.contains("more)]") && !words.contains("... ..."), "{shown}");
+    }
+}
+
+#[test]
 fn results_are_numbered_and_a_failed_statement_changes_nothing() {
     let home = Home::new();
     let mut repl = Repl::start(&home, &["-e", "a = 1", "-e", "1/0", "-i"]);

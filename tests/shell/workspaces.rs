@@ -81,3 +81,41 @@ fn a_save_replaces_the_file_and_keeps_its_link_and_permissions() {
     assert_eq!(home.path("real.lac").metadata().unwrap().permissions().mode() & 0o777, 0o640);
     assert!(home.path("link.lac").is_symlink());
 }
+
+#[test]
+fn a_function_in_any_pasted_form_comes_back() {
+    let home = Home::new();
+    for (definition, at_four) in [
+        (r"g(h)=\frac{h}{2}", "2"),
+        (r"g(h)=$hx+1$", "4*x + 1"),
+        (r"g(h)=\alpha*h", "4*α"),
+        (r"g(h)=h*$x^{2}$", "4*x^2"),
+        (r"g(h)=$\frac{1}{2}$*h", "2"),
+        (r"g(h)=h+$\alpha$", "α + 4"),
+        (r"$g(h)=hx + 2e-1$", "2*e + 4*x - 1"),
+        (r"g = h -> \sqrt[3]{2h}", "2"),
+        ("g(h)=$hx\n- 1$", "4*x - 1"),
+        ("g(h)=h*x₁₂", "4*x_12"),
+        ("g(h)=Rational(1, 2)*h*Symbol('y')", "2*y"),
+        ("fn make(n) { h -> $nh$ }\ng = make(3)", "12"),
+        ("    fn g(h) { h\n  -h }", "-4"),
+        (&format!("g(h)=$hx{}$", " + h".repeat(40)), "4*x + 160"),
+    ] {
+        let before = home.script(format!("{definition}\nsave('w.lac')\ng(4)")).success();
+        let after = home.script("load('w.lac'); save('again.lac'); g(4)").success();
+        assert_eq!([before, after], [at_four; 2], "{definition}");
+        assert_eq!(home.read("again.lac"), home.read("w.lac"));
+    }
+}
+
+#[test]
+fn a_function_that_would_not_load_is_not_saved() {
+    let home = Home::new();
+    home.write("w.lac", "old");
+    // The formula has a product, which would be read back as a call.
+    for code in [r"g(h) = $\mathit{len}(h)$", r"g = [{f: h -> $\mathit{len}(h)$}]"] {
+        home.script(format!("{code}\nsave('w.lac')")).failure(&["cannot save `g`", "clear(g)"]);
+        assert_eq!(home.read("w.lac"), "old");
+        home.script(format!("{code}\nclear(g)\nsave('other.lac')")).success();
+    }
+}

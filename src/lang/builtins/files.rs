@@ -18,7 +18,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signature: "read(path)",
         summary: "The one polynomial in a text file.",
         details: "It may be wrapped over many lines at any operator, and written in any form that \
-                  can be pasted. Every name in it is an indeterminate, whatever is bound, and it \
+                  can be pasted. Every name in it is an indeterminate, whatever is bound, but \
+                  the name of a builtin, such as `height`, is refused. The file \
                   cannot run code. A relative path is tried in the working folder, then beside \
                   the running script.",
         example: "write(\"f.txt\", (x + 1)^2)\nread(\"f.txt\")",

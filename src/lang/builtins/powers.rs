@@ -6,6 +6,7 @@ use super::Builtin;
 use super::polynomials::first_variable;
 use crate::lang::call::Call;
 use crate::lang::error::Result;
+use crate::lang::text;
 use crate::lang::value::{Table, Value};
 use crate::power::brief;
 use crate::{Budget, Method, Options, Poly, Reason, Refutation, Verdict};
@@ -18,7 +19,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
                   1, -1 and the constants of a finite field. `.root` is h, or `none` if it was \
                   not computed. `.proven` is true unless the answer rests on chance, and `.error` \
                   bounds that chance. `.settled` is false if a larger exponent could be neither \
-                  found nor ruled out. `.answer` says all this in words.\n\
+                  found nor ruled out. `.answer` says all this in words. An answer that is not \
+                  proven or not settled adds a note on standard error.\n\
                   `.evidence` is a table of the proofs that the exponent is no larger; once a \
                   root is found they speak of the root. Each row has the `r` ruled out (`none` \
                   for many at once), a `kind` and a `reason`. A row of the kind `witness` also \
@@ -35,6 +37,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
             let verdict = ask(call, Method::DETECTION, |options, budget| {
                 crate::perfect_power(&f, options, budget)
             })?;
+            note_doubts(call, &verdict);
             record(verdict, None)
         },
     },
@@ -66,6 +69,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         known_as: &["witness", "why"],
         run: |call| {
             let (verdict, r) = decide(call)?;
+            note_doubts(call, &verdict);
             record(verdict, Some(&r))
         },
     },
@@ -148,14 +152,20 @@ fn root(call: &mut Call<'_, '_>, r: Integer) -> Result<Value> {
         .into())
 }
 
-/// The bound on the chance of error, rounded up to a power of two.
-fn doubt(verdict: &Verdict) -> String {
-    let odds = verdict.error.clone().max((1, Integer::from(1) << 65_536u32).into()).recip().floor();
-    let bits = odds.numer().significant_bits().saturating_sub(1);
-    if bits < 4 {
-        return format!("the chance of error is at most {}", brief(&verdict.error));
+/// A script that reads only `.exponent` must still hear what the other fields say of it.
+fn note_doubts(call: &mut Call<'_, '_>, verdict: &Verdict) {
+    let exponent = brief(&verdict.exponent);
+    if !verdict.proven && (verdict.settled || verdict.error != 0) {
+        call.note(format!("the exponent {exponent} is not proven: {}", doubt(verdict)));
     }
-    format!("the chance of error is at most 2^-{bits}")
+    if !verdict.settled {
+        call.note(format!("the exponent {exponent} is not settled: a larger one is not ruled out"));
+    }
+}
+
+fn doubt(verdict: &Verdict) -> String {
+    let bound = text::chance(&verdict.error).unwrap_or_else(|| brief(&verdict.error));
+    format!("the chance of error is at most {bound}")
 }
 
 /// The verdict in words. `asked` is the exponent in question, if there is one.

@@ -58,7 +58,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signature: "merge(paths, file?)",
         summary: "The result of a whole search, from the files of all its shards.",
         details: "It equals that of a single run. A shard that is missing, repeated, unfinished or \
-                  of another search is an error. `file` gets the merged findings.",
+                  of another search is an error. `file` gets the merged findings; if it exists, \
+                  it must hold findings of the same whole search, such as an earlier merge.",
         example: "paths = [\"1.json\", \"2.json\"]\n\
                   for k in 1..2 { search(r=3, degree=5, shard=[k, 2], file=paths[k]); }\n\
                   merge(paths).violations",
@@ -164,6 +165,8 @@ fn search(call: &mut Call<'_, '_>) -> Result<Value> {
     record(&findings, call.budget())
 }
 
+const NOT_REPLACED: &str = "the file is left as it is; name another, or remove it";
+
 fn merge(call: &mut Call<'_, '_>) -> Result<Value> {
     let paths = match call.get("paths")? {
         Value::Text(_) => vec![call.get("paths")?],
@@ -172,6 +175,11 @@ fn merge(call: &mut Call<'_, '_>) -> Result<Value> {
     let shards = paths.iter().map(|path| read(path, call.budget())).collect::<Result<_>>()?;
     let whole = Findings::merge(shards).map_err(|cause| unusable("merge".into(), cause))?;
     if let Some(path) = call.optional::<PathBuf>("file")? {
+        if path.is_file() {
+            let stored = read(&path, call.budget()).map_err(|error| error.help(NOT_REPLACED))?;
+            let refuse = |cause| unusable(format!("replace {}", path.display()), cause);
+            stored.is_of(whole.search()).map_err(|cause| refuse(cause).help(NOT_REPLACED))?;
+        }
         write(&path, &whole)?;
     }
     record(&whole, call.budget())

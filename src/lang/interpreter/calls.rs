@@ -14,7 +14,7 @@ use crate::lang::syntax::ast::{Argument, Name};
 use crate::lang::value::{Function, Value};
 
 /// The builtins that a polynomial file may call.
-const IN_DATA: [&str; 4] = ["mod", "Mod", "sqrt", "expand"];
+const IN_DATA: [&str; 5] = ["mod", "Mod", "sqrt", "root", "expand"];
 
 impl Interpreter<'_> {
     pub(super) fn call(&mut self, name: &Name, arguments: &[Argument], span: Span) -> Flow<Value> {

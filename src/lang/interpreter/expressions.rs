@@ -122,6 +122,11 @@ impl Interpreter<'_> {
     fn name(&mut self, name: &Name, span: Span) -> Result<Value> {
         if let Some(value) = self.lookup(name).or_else(|| builtins::find(name).map(Value::Builtin))
         {
+            // As an indeterminate it would print as text that means the builtin.
+            if self.frame.reach == Reach::Data {
+                let error = Error::from(Fault::BuiltinInData(name.to_string())).at(span);
+                return Err(error.help(format!("give it another name, such as `{name}_`")));
+            }
             return Ok(value);
         }
         if is_result(name) {

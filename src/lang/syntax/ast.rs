@@ -135,8 +135,8 @@ pub(crate) struct Definition {
     pub(crate) own_name: Option<Name>,
     pub(crate) parameters: Vec<Name>,
     pub(crate) body: Block,
-    /// The text of the body: a block if `braced`, otherwise an expression.
-    pub(crate) text: Span,
+    pub(crate) text: super::body::BodyText,
+    /// Whether the body was written as a block, and not as an expression.
     pub(crate) braced: bool,
     /// Every name in the body, in order, without repeats.
     pub(crate) mentions: Vec<Name>,

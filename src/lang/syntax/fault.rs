@@ -33,6 +33,8 @@ pub(crate) enum SyntaxFault {
     Name(String),
     #[error("`mod` is not an operator")]
     InfixMod,
+    #[error("PARI/GP's `{0}`, with its quoted variable, cannot be read")]
+    GpCall(&'static str),
     #[error("there is no polynomial here")]
     NoPolynomial,
     #[error("a polynomial file holds one polynomial, and here a second begins")]
@@ -48,6 +50,8 @@ pub(crate) enum SyntaxFault {
     BareNumber,
     #[error("ambiguous: this may be a hexadecimal number or a product with zero")]
     Hexadecimal,
+    #[error("ambiguous: this letter may be a name or start a power of ten")]
+    ExponentLetter,
     #[error("ambiguous: `{0}` starts a comment in some systems and not in others")]
     ForeignComment(&'static str),
 }
@@ -65,6 +69,11 @@ impl SyntaxFault {
             Self::Character('√') => "a square root is `sqrt(f)`",
             Self::Latex(name) if name.ends_with("mod") => MODULO,
             Self::InfixMod => MODULO,
+            Self::GpCall("ffgen") => {
+                "write a polynomial over an extension as `mod(f, p, m)`, as in `mod(x + a, 7, a^2 + 1)`"
+            }
+            Self::GpCall(_) => "evaluate it in PARI/GP, and paste the polynomial that it prints",
+            Self::ExponentLetter => "write a product as `1.5*e - 3`, and a number as `1.5*10^(-3)`",
             Self::Target => "to compare two values, write `==`",
             Self::Chained("..") => "for a step, write `[2*i for i in 1..5]`",
             Self::Chained(_) => "join two comparisons with `and`",

@@ -101,7 +101,7 @@ impl Layout<'_> {
                 self.emit(Token::Operand, " (", width)?;
                 self.fraction_part(Bracket::Numerator)?;
             }
-            "sqrt" if after.starts_with('{') => self.open(Bracket::Group, " sqrt(", width + 1)?,
+            "sqrt" => self.radical(after, width)?,
             "left" | "right" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl"
             | "Bigr" | "biggl" | "biggr" | "Biggl" | "Biggr" => {
                 let sign = after.trim_start_matches(' ');
@@ -141,6 +141,24 @@ impl Layout<'_> {
             },
         }
         Ok(())
+    }
+
+    /// Opens `\sqrt{f}` or `\sqrt[r]{f}`. `after` follows the command, which takes `width` bytes.
+    fn radical(&mut self, after: &str, width: usize) -> Result<()> {
+        let (mut rest, mut call) = (after.trim_start_matches(' '), " sqrt(".to_owned());
+        if let Some(inside) = rest.strip_prefix('[') {
+            let end = inside.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == ' ');
+            let index = inside[..inside.len() - end.len()].trim();
+            let is_number = index.bytes().all(|byte| byte.is_ascii_digit());
+            if index.is_empty() || !(is_number || index.len() == 1) || !end.starts_with(']') {
+                return Err(self.expected("an integer or a letter as the index of `\\sqrt`", width));
+            }
+            (rest, call) = (end[1..].trim_start_matches(' '), format!(" root(r={index}, f="));
+        }
+        if !rest.starts_with('{') {
+            return Err(self.expected("the argument of `\\sqrt` in braces", width));
+        }
+        self.open(Bracket::Group, &call, width + after.len() - rest.len() + 1)
     }
 
     /// In a formula each letter is a name, so `xy_1z` is a product. Gives the first name of

@@ -11,6 +11,7 @@ pub(crate) const KEYWORDS: [&str; 15] = [
     "and", "break", "continue", "else", "false", "fn", "for", "if", "in", "none", "not", "or",
     "return", "true", "while",
 ];
+const GP_CALLS: [&str; 5] = ["ffgen", "ffinit", "subst", "Pol", "Polrev"];
 const TAB_WIDTH: usize = 8;
 
 /// What a text holds.
@@ -383,6 +384,18 @@ impl<'a> Layout<'a> {
         Ok(())
     }
 
+    /// The function of PARI/GP whose argument `'x` starts here. That quote opens no string.
+    fn gp_call(&self) -> Option<&'static str> {
+        let name = self.rest().strip_prefix('\'')?;
+        let after = name.trim_start_matches(unicode_ident::is_xid_continue);
+        if after.len() == name.len() || !after.starts_with([')', ',']) {
+            return None;
+        }
+        let before = &self.text[..self.open.last()?.1];
+        let called = before.rsplit(|last| !unicode_ident::is_xid_continue(last)).next()?;
+        GP_CALLS.into_iter().find(|&function| function == called)
+    }
+
     fn string(&mut self, opening: char) -> Result<()> {
         let closers: &[char] = match opening {
             '"' => &['"'],
@@ -390,6 +403,9 @@ impl<'a> Layout<'a> {
             '‘' | '’' => &['‘', '’'],
             _ => &['“', '”'],
         };
+        if let Some(function) = self.gp_call() {
+            return Err(SyntaxFault::GpCall(function).at(self.at..self.at + 1));
+        }
         let (start, mut escaped) = (self.at, false);
         self.emit(Token::Operand, "\"", opening.len_utf8())?;
         for next in self.rest().chars().take_while(|&next| next != '\n') {

@@ -1,6 +1,7 @@
 //! From text to syntax trees: layout and pasted forms, long sums, then the grammar.
 
 pub(crate) mod ast;
+mod body;
 mod fault;
 mod latex;
 mod layout;

@@ -38,7 +38,11 @@ fn statements(source: &Arc<Source>, mode: Mode, budget: &Budget) -> Result<Scrip
         let place = |range| Span::from(plain.origins(rest.origins(range)));
         let pairs = Grammar::parse(Rule::script, &rest.text)
             .map_err(|error| explain(&error, &rest.text, place))?;
-        let mut builder = Builder::new(&place, sums, &mut doubts, budget);
+        let texts = |range: std::ops::Range<usize>| {
+            let plain = plain.text.get(rest.origins(range.clone())).unwrap_or_default();
+            (source.slice(place(range)), plain)
+        };
+        let mut builder = Builder::new(&place, &texts, sums, &mut doubts, budget);
         statements.append(&mut builder.block(pairs)?);
         builder.admit_names()?;
     }

@@ -10,7 +10,7 @@ use crate::lang::builtins;
 use crate::lang::error::Result;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱ";
-const PROMPTS: [&str; 5] = ["lac> ", "sage: ", ">>> ", "gp > ", "> "];
+const PROMPTS: [&str; 6] = ["lac> ", "sage: ", ">>> ", "gp > ", "gp> ", "> "];
 
 /// Characters that take no room and mean nothing: marks of direction, joiners, a stray BOM.
 fn is_invisible(character: char) -> bool {
@@ -88,7 +88,47 @@ impl Layout<'_> {
                 SyntaxFault::DecimalComma.at(self.at + digits.len()..self.at + digits.len() + 1)
             );
         }
-        self.emit(Token::Operand, digits, digits.len())
+        self.emit(Token::Operand, digits, digits.len())?;
+        self.exponent_letter()
+    }
+
+    /// After digits, decides whether an `e` or `E` is a name or starts a power of ten, where the
+    /// grammar alone would be wrong: in a formula, and in PARI/GP's `1.0 E-5`.
+    fn exponent_letter(&mut self) -> Result<()> {
+        let rest = self.rest();
+        let point = if rest.starts_with('.') { "." } else { "" };
+        let gap = prefix(&rest[point.len()..], |next| next == ' ').len();
+        let from_letter = &rest[point.len() + gap..];
+        let Some(after) = from_letter.strip_prefix(['e', 'E']) else { return Ok(()) };
+        let is_digit = |next: char| next.is_ascii_digit();
+        let sign = after.chars().next().map(|next| ascii_sign(next).unwrap_or(next));
+        let signed = matches!(sign, Some('+' | '-'));
+        let exponent = prefix(after.strip_prefix(|_| signed).unwrap_or(after), is_digit);
+        if exponent.is_empty() {
+            return Ok(());
+        }
+        // With no digit after the point, as in `0.E-38`, the grammar would see a field.
+        let fraction = if point.is_empty() { "" } else { ".0" };
+        if gap == 0 && self.math.is_none() {
+            self.write(fraction, point.len());
+            return Ok(());
+        }
+        let before = self.out.text.trim_end_matches(|last| is_digit(last) || last == '.');
+        let number = self.out.text[before.len()..].rsplit("..").next().unwrap_or_default();
+        let number = format!("{number}{point}");
+        let from_gp = matches!(number.as_bytes(), [b'1'..=b'9', b'.', ..])
+            && from_letter.starts_with('E')
+            && (sign == Some('-') || (!signed && exponent.len() > 1));
+        let padded = exponent.len() > 1 && exponent.starts_with('0');
+        if from_gp && self.math.is_none() {
+            self.write(fraction, point.len() + gap);
+        } else if number.contains('.') || (signed && padded) || (gap == 0 && !signed) {
+            let letter = self.at + point.len() + gap;
+            return Err(SyntaxFault::ExponentLetter.at(letter..letter + 1));
+        } else if gap == 0 {
+            self.write("*", 0);
+        }
+        Ok(())
     }
 
     pub(super) fn word(&mut self) -> Result<()> {
@@ -202,7 +242,11 @@ impl Layout<'_> {
         let prompt = PROMPTS.iter().find(|prompt| rest.starts_with(**prompt));
         // After an open line, `>` compares.
         let prompt = prompt.filter(|&&prompt| prompt != "> " || self.last == Last::Start);
-        if let Some(width) = prompt.map(|prompt| prompt.len()).or_else(|| cell_label(rest)) {
+        if let Some(width) = prompt
+            .map(|prompt| prompt.len())
+            .or_else(|| cell_label(rest))
+            .or_else(|| timed_prompt(rest))
+        {
             self.blank(width);
             return Ok(true);
         }
@@ -240,6 +284,13 @@ fn sympy_literal(word: &str, after: &str) -> Option<(String, usize)> {
         _ => return None,
     };
     opened[inside.len()..].starts_with(')').then_some((value, inside.len() + 2))
+}
+
+/// The length of PARI/GP's prompt with the time of day, `(12:01) gp >`.
+fn timed_prompt(text: &str) -> Option<usize> {
+    let time = prefix(text.strip_prefix('(')?, |next| next.is_ascii_digit() || next == ':');
+    let rest = text[1 + time.len()..].strip_prefix(") gp").filter(|_| time.contains(':'))?;
+    Some(text.len() - rest.trim_start_matches(' ').strip_prefix('>')?.len())
 }
 
 /// The length of a notebook's label, such as `Out[3]=` or `In [2]:`.

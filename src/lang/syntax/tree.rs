@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::ast::{Action, Block, Definition, Doubt, Expr, Kind, Name, Operator, Statement, Step};
+use super::body::BodyText;
 use super::fault::SyntaxFault;
 use super::long_sum::LongSum;
 use super::parser::Rule;
@@ -17,6 +18,9 @@ use crate::lang::source::Span;
 
 type Pair<'t> = pest::iterators::Pair<'t, Rule>;
 type Pairs<'t> = pest::iterators::Pairs<'t, Rule>;
+
+/// A stretch of the grammar's input as it was written, and in its plain form.
+type Texts<'a> = &'a dyn Fn(Range<usize>) -> (&'a str, &'a str);
 
 /// Longer names are words, not products written without their signs.
 const LONGEST_RUN_TOGETHER: usize = 16;
@@ -30,6 +34,8 @@ struct Context {
 
 pub(super) struct Builder<'a> {
     place: &'a dyn Fn(Range<usize>) -> Span,
+    texts: Texts<'a>,
+    budget: &'a Budget,
     sums: Vec<Option<LongSum>>,
     doubts: &'a mut HashMap<usize, Doubt>,
     ticker: Ticker<'a>,
@@ -49,6 +55,7 @@ fn child<'t>(pairs: &mut impl Iterator<Item = Pair<'t>>) -> Result<Pair<'t>> {
 impl<'a> Builder<'a> {
     pub(super) fn new(
         place: &'a dyn Fn(Range<usize>) -> Span,
+        texts: Texts<'a>,
         sums: Vec<Option<LongSum>>,
         doubts: &'a mut HashMap<usize, Doubt>,
         budget: &'a Budget,
@@ -56,6 +63,8 @@ impl<'a> Builder<'a> {
         let (ticker, context) = (budget.ticker(), Context::default());
         Self {
             place,
+            texts,
+            budget,
             sums,
             doubts,
             ticker,
@@ -195,18 +204,22 @@ impl<'a> Builder<'a> {
         parameters: Vec<Name>,
         body: Pair<'_>,
     ) -> Result<Kind> {
-        let (text, first_name) = (self.span(&body), self.names.len());
+        let (span, first_name) = (self.span(&body), self.names.len());
         let mut seen = HashSet::new();
         if let Some(name) = parameters.iter().find(|&name| !seen.insert(name)) {
-            return Err(Error::from(Fault::Repeated(name.to_string())).at(text));
+            return Err(Error::from(Fault::Repeated(name.to_string())).at(span));
         }
         let braced = body.as_rule() == Rule::block;
+        let start = body.as_span().start();
+        let (written, plain) =
+            (self.texts)(start..start + body.as_str().trim_end_matches(' ').len());
+        let text = BodyText::new(written, plain, braced, self.budget)?;
         let body = self.inside(Context { in_loop: false, in_function: true }, |this| {
             if braced {
                 return this.block(body.into_inner());
             }
             let action = Action::Evaluate(this.expression(body)?);
-            Ok(vec![Statement { action, span: text, silent: false }])
+            Ok(vec![Statement { action, span, silent: false }])
         })?;
         self.ticker.tick(16 * (self.names.len() - first_name))?;
         let mentions: BTreeSet<_> = self.names[first_name..].iter().map(|(name, _)| name).collect();
