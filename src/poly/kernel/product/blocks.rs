@@ -70,6 +70,11 @@ impl Strip {
     }
 }
 
+/// About how many blocks all shifts of `keys` make: as many as a gap is long put a boundary in it.
+fn block_count(keys: &[u64]) -> usize {
+    keys.windows(2).map(|pair| pair[1].wrapping_sub(pair[0]).min(LANES as u64) as usize).sum()
+}
+
 impl<'a> Blocks<'a> {
     /// The planned products as blocks, if that is exact and beats the scalar array kernel.
     pub(super) fn if_faster(
@@ -87,10 +92,7 @@ impl<'a> Blocks<'a> {
         {
             return Ok(None);
         }
-        // Of the eight shifts, as many as a gap is long put a block boundary into it.
-        let gaps =
-            grid.right.windows(2).map(|pair| pair[1].wrapping_sub(pair[0]).min(LANES as u64));
-        if FILL * gaps.sum::<u64>() as usize > LANES * terms {
+        if FILL * block_count(grid.right) > LANES * terms {
             return Ok(None);
         }
         Self::new(ring, grid, &plan.rows, words, budget).map(Some)
@@ -112,9 +114,11 @@ impl<'a> Blocks<'a> {
         budget: &'a Budget,
     ) -> Result<Self> {
         let terms = grid.right.len();
-        budget
-            .reserve(((LANES * terms / FILL + 2 * rows.len()) * 3 * size_of::<Lanes>()) as u64)?;
-        let (mut right, mut block_of) = (Strip::default(), Vec::with_capacity(LANES * terms));
+        let (mut right, mut block_of) = (Strip::default(), Vec::new());
+        let blocks = block_count(grid.right) + LANES + 2 * rows.len();
+        budget.grow(&mut right.keys, blocks)?;
+        budget.grow(&mut right.coeffs, blocks)?;
+        budget.grow(&mut block_of, LANES * terms)?;
         for shift in 0..LANES as u64 {
             budget.check()?;
             right.cut(grid.right, &words.right, shift, |block| block_of.push(block));

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::poly::kernel::{Slice, Terms, key};
 
 /// Work, in sparse products of words, below which starting a thread costs more than it saves.
-const PARALLEL_WORK: u64 = 1 << 16;
+const PARALLEL_WORK: u64 = 1 << 17;
 /// Threads take windows in jobs of about this much work, to make seeking in the rows rare.
 const JOB_WORK: u64 = 1 << 18;
 
