@@ -127,20 +127,19 @@ impl Search<'_> {
 
     /// The root, or `None` if it is proven that there is none.
     fn root(&self, hunt: &Mutex<Hunt>, run: &mut Run<'_>) -> Result<Option<Poly>> {
-        let checked = |candidate: Option<Candidate>, run: &mut Run<'_>| match candidate {
-            Some(candidate) => stage("check", hunt, run, |run| check::root(self, candidate, run)),
-            None => Ok(None),
+        let checked = |candidate, run: &mut Run<'_>| {
+            stage("check", hunt, run, |run| check::root(self, candidate, run))
         };
         for guess in [guess::read_off, packed::read_digits] {
             let Some(guess) = run.stage("root", |_| guess(self))? else { continue };
-            if let Some(root) = checked(Some(guess), run)? {
+            if let Some(root) = checked(guess, run)? {
                 return Ok(Some(root));
             }
             // A guess that got this far is seldom wrong unless there is no root.
             stage("check", hunt, run, |_| lock(hunt).suspect())?;
         }
         let candidate = stage("root", hunt, run, |run| ends::candidate(self, run))?;
-        checked(candidate, run)
+        candidate.map_or(Ok(None), |candidate| checked(candidate, run))
     }
 }
 

@@ -17,9 +17,6 @@ pub(crate) fn rational_root(
     r: &Integer,
     budget: &Budget,
 ) -> Result<Option<Rational>> {
-    if value.is_negative() && r.is_even() {
-        return Ok(None);
-    }
     let Some(numerator) = integer_root(value.numer(), r, budget)? else { return Ok(None) };
     let denominator = integer_root(value.denom(), r, budget)?;
     Ok(denominator.map(|denominator| (numerator, denominator).into()))
@@ -29,9 +26,6 @@ pub(crate) fn rational_root(
 pub(crate) fn int_root(value: &Int, r: &Integer, budget: &Budget) -> Result<Option<Int>> {
     if let Some(word) = value.small().filter(|_| *r == 2) {
         return Ok(word.checked_isqrt().filter(|root| root * root == word).map(Int::from));
-    }
-    if value.is_negative() && r.is_even() {
-        return Ok(None);
     }
     Ok(integer_root(&value.as_integer(), r, budget)?.map(Int::from))
 }
@@ -50,6 +44,9 @@ pub(crate) fn rational_exponent(
 }
 
 fn integer_root(n: &Integer, r: &Integer, budget: &Budget) -> Result<Option<Integer>> {
+    if n.is_negative() && r.is_even() {
+        return Ok(None);
+    }
     let bits = n.significant_bits();
     if bits <= 1 || *r == 1 {
         return Ok(Some(n.clone()));
