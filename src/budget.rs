@@ -2,11 +2,14 @@
 
 mod memory;
 mod parallel;
+mod pool;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+pub(crate) use self::memory::{HUGE_PAGE, prefer_huge_pages};
+pub(crate) use self::pool::lock;
 use crate::error::{Error, Result};
 
 /// Requests below this are left to the periodic reading of the memory in use.

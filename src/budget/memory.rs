@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 /// Address space kept free under `ulimit -v`, for what is allocated between two readings.
 const ADDRESS_SPACE_MARGIN: u64 = 96 << 20;
 /// The size of a huge page, and the least buffer worth asking them for.
-const HUGE_PAGE: usize = 2 << 20;
+pub(crate) const HUGE_PAGE: usize = 2 << 20;
 
 #[derive(Default)]
 struct Usage {
@@ -103,7 +103,7 @@ fn release_free_pages() {
 }
 
 /// Faulting a large result in by small pages can cost more than computing it.
-fn prefer_huge_pages(address: usize, bytes: usize) {
+pub(crate) fn prefer_huge_pages(address: usize, bytes: usize) {
     #[cfg(target_os = "linux")]
     {
         // Whole pages, so that the mapping is not split and can still be grown in place.

@@ -1,15 +1,19 @@
 //! Independent jobs on several threads, with results taken in the order of the jobs.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
 
-use super::Budget;
+use super::{Budget, lock, pool};
 use crate::error::Result;
 
-struct Delivery<T, F> {
+/// With this many results waiting for each thread, threads queue up to deliver them.
+const BACKLOG: usize = 4;
+
+type Waiting<T> = Mutex<BTreeMap<usize, Result<T>>>;
+
+struct Delivery<F> {
     next: usize,
-    waiting: BTreeMap<usize, Result<T>>,
     take: F,
     outcome: Result<()>,
 }
@@ -56,45 +60,40 @@ impl Budget {
             return (0..jobs).try_for_each(|index| take(job(&mut state, index)?));
         }
         let (claimed, stop) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let delivery =
-            Mutex::new(Delivery { next: 0, waiting: BTreeMap::new(), take, outcome: Ok(()) });
-        let work = || {
-            let mut state = new_state();
+        let waiting = Waiting::default();
+        let delivery = Mutex::new(Delivery { next: 0, take, outcome: Ok(()) });
+        pool::together(threads - 1, &|| {
+            let mut state = None;
             while !stop.load(Ordering::Relaxed) {
                 let index = claimed.fetch_add(1, Ordering::Relaxed);
                 if index >= jobs {
                     break;
                 }
-                let result = job(&mut state, index);
-                let failed = result.is_err();
-                let mut delivery = delivery.lock().unwrap_or_else(PoisonError::into_inner);
-                delivery.add(index, result);
-                if failed || delivery.outcome.is_err() {
-                    stop.store(true, Ordering::Relaxed);
-                }
+                let result = job(state.get_or_insert_with(&new_state), index);
+                stop.fetch_or(result.is_err(), Ordering::Relaxed);
+                lock(&waiting).insert(index, result);
+                // Whoever is delivering, or does so next, takes this result too.
+                let is_behind = lock(&waiting).len() > BACKLOG * threads;
+                let turn = if is_behind { Some(lock(&delivery)) } else { delivery.try_lock().ok() };
+                let failed = turn.is_some_and(|mut delivery| delivery.drain(&waiting).is_err());
+                stop.fetch_or(failed, Ordering::Relaxed);
             }
-        };
-        std::thread::scope(|scope| {
-            // A thread that the system refuses leaves its share to the others.
-            for _ in 1..threads {
-                if std::thread::Builder::new().spawn_scoped(scope, work).is_err() {
-                    break;
-                }
-            }
-            work();
         });
-        delivery.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
+        lock(&delivery).drain(&waiting)
     }
 }
 
-impl<T, F: FnMut(T) -> Result<()>> Delivery<T, F> {
-    fn add(&mut self, index: usize, result: Result<T>) {
-        self.waiting.insert(index, result);
-        while self.outcome.is_ok()
-            && let Some(result) = self.waiting.remove(&self.next)
-        {
+impl<F> Delivery<F> {
+    /// Hands over the results that are next in order, and returns the outcome so far.
+    fn drain<T>(&mut self, waiting: &Waiting<T>) -> Result<()>
+    where
+        F: FnMut(T) -> Result<()>,
+    {
+        while self.outcome.is_ok() {
+            let Some(result) = lock(waiting).remove(&self.next) else { break };
             self.next += 1;
             self.outcome = result.and_then(&mut self.take);
         }
+        self.outcome.clone()
     }
 }

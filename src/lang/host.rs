@@ -1,7 +1,7 @@
 //! What the interpreter needs of whoever runs it, and what lasts from statement to statement.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use rand::SeedableRng;
@@ -93,7 +93,7 @@ impl Session {
     }
 
     pub(super) fn lock(&self) -> MutexGuard<'_, Committed> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        crate::budget::lock(&self.state)
     }
 
     pub(crate) fn settings(&self) -> Settings {

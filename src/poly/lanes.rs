@@ -22,8 +22,10 @@ const PIECE_BITS: usize = 30;
 /// A folded sum is below 2^62 + 2^32 and each piece adds under 2^60; with this many more it
 /// still reduces to 32 bits.
 const PIECES_PER_FOLD: usize = 7;
-/// Words of keys in one job, about a hundred microseconds of work.
-const JOB_WORDS: usize = 1 << 15;
+/// Words of keys in one job, some tens of microseconds of work.
+const JOB_WORDS: usize = 1 << 14;
+/// Terms that are added up in one job.
+const TALLY_TERMS: usize = 1 << 15;
 
 /// The low half of a word. Products of two such are one vector instruction.
 #[inline(always)]
@@ -232,10 +234,27 @@ pub(crate) struct Totals {
 impl Totals {
     pub(crate) fn of(terms: Slice<'_>, level: Level, budget: &Budget) -> Result<Self> {
         let mut totals = Self::default();
-        terms.each_block(budget, |block| {
-            level.run(Tally { coeffs: block.coeffs, totals: &mut totals });
-            Ok(())
-        })?;
+        let job = |(): &mut (), job: usize| {
+            let mut part = Self::default();
+            let terms = terms.part(job * TALLY_TERMS..terms.len().min((job + 1) * TALLY_TERMS));
+            if job > 0 {
+                budget.check()?;
+            }
+            terms.each_block(budget, |block| {
+                level.run(Tally { coeffs: block.coeffs, totals: &mut part });
+                Ok(())
+            })?;
+            Ok(part)
+        };
+        budget.in_order(
+            terms.len().div_ceil(TALLY_TERMS),
+            || (),
+            job,
+            |part| {
+                totals = Self { sum: part.sum + &totals.sum, bits: totals.bits.max(part.bits) };
+                Ok(())
+            },
+        )?;
         Ok(totals)
     }
 }
@@ -257,16 +276,23 @@ impl Loop for Tally<'_> {
             lower += low(value as u64);
             any |= value.unsigned_abs();
         }
-        totals.sum += (i128::from(upper) << 32) + i128::from(lower);
-        totals.bits = totals.bits.max((64 - any.leading_zeros()).into());
+        let (mut sum, mut above) = ((i128::from(upper) << 32) + i128::from(lower), 0);
+        let mut any = u128::from(any);
         if any_boxed(coeffs) {
             for coeff in coeffs {
-                if let View::Big(value) = coeff.view() {
-                    totals.sum += value;
+                let View::Big(long) = coeff.view() else { continue };
+                if let Some(value) = coeff.double() {
+                    (sum, above) = (sum + i128::from(value as u64), above + (value >> 64));
+                    any |= value.unsigned_abs();
+                } else {
+                    totals.sum += long;
                     totals.bits = totals.bits.max(coeff.bits());
                 }
             }
+            totals.sum += Integer::from(above) << 64u32;
         }
+        totals.sum += sum;
+        totals.bits = totals.bits.max((128 - any.leading_zeros()).into());
     }
 }
 
@@ -282,7 +308,7 @@ mod tests {
     fn every_level_agrees_with_plain_evaluation() -> Result<()> {
         let (budget, mut rng) = (Budget::default(), Rng::seed_from_u64(1));
         for (vars, degree_bits, height_bits) in
-            [(1, 12, 3), (1, 62, 62), (3, 40, 63), (2, 700, 200)]
+            [(1, 12, 3), (1, 62, 62), (3, 40, 63), (1, 30, 128), (2, 700, 200)]
         {
             let shape = Shape {
                 terms: 700,

@@ -59,6 +59,21 @@ impl Place {
         (0..self.width).step_by(size).map(piece)
     }
 
+    /// The least and the greatest exponent among `terms`, which is not empty.
+    fn range(self, terms: Slice<'_>) -> [Int; 2] {
+        fn extremes<T: Ord + Clone>(first: T, values: impl Iterator<Item = T>) -> [T; 2] {
+            values.fold([first.clone(), first], |[low, high], value| {
+                if value < low { [value, high] } else { [low, high.max(value)] }
+            })
+        }
+        let keys = terms.keys.chunks_exact(terms.words);
+        if self.width > 64 {
+            return extremes(self.get(terms.key(0)), keys.map(|key| self.get(key)));
+        }
+        let get = |key| key::bits(key, self.offset, self.width);
+        extremes(get(terms.key(0)), keys.map(get)).map(Int::from)
+    }
+
     /// The bits in the field's value.
     fn used(self, key: &[u64]) -> usize {
         let bits = |piece: Self| key::bits(key, piece.offset, piece.width);
@@ -216,20 +231,14 @@ impl Layout {
     ) -> Result<Vec<(Integer, Integer)>> {
         let mut ranges = Vec::with_capacity(self.places.len());
         for &place in &self.places {
-            let (mut least, mut greatest) =
-                (place.get(terms.key(0)), place.get(terms.key(terms.len() - 1)));
+            let ends = [0, terms.len() - 1].map(|index| place.get(terms.key(index)));
+            let [mut least, mut greatest] = ends;
             // The first variable leads the order of the terms.
             if !ranges.is_empty() {
-                greatest = greatest.max(least.clone());
                 terms.each_block(budget, |block| {
-                    for (key, _) in block.iter() {
-                        let exponent = place.get(key);
-                        if exponent < least {
-                            least = exponent;
-                        } else if exponent > greatest {
-                            greatest = exponent;
-                        }
-                    }
+                    let [low, high] = place.range(block);
+                    least = std::mem::take(&mut least).min(low);
+                    greatest = std::mem::take(&mut greatest).max(high);
                     Ok(())
                 })?;
             }

@@ -11,14 +11,14 @@ mod packed;
 pub(super) mod witness;
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rug::{Integer, Rational};
 
 use self::witness::Hunt;
 use super::sampling::Sampled;
 use super::{Outcome, Reason, Run};
-use crate::budget::Budget;
+use crate::budget::{Budget, lock};
 use crate::error::{Error, Result};
 use crate::poly::Poly;
 use crate::poly::kernel::vector::Level;
@@ -106,10 +106,6 @@ pub(super) fn attempt(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) 
     };
     hunt.report(run);
     outcome
-}
-
-fn lock(hunt: &Mutex<Hunt>) -> MutexGuard<'_, Hunt> {
-    hunt.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The coefficient at one end of the root. In a finite field each end is scaled to start at 1.

@@ -5,14 +5,14 @@
 //! polynomial in the terms of the truncated powers of `h`. The paper supposes that `f` is a power,
 //! and otherwise the series may never end, so a search for a witness keeps pace beside it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rug::{Complete, Integer, Rational};
 
 use super::auto::witness::Hunt;
 use super::sampling::Sampled;
 use super::{Outcome, Reason, Run, brief, flatten};
-use crate::budget::Budget;
+use crate::budget::{Budget, lock};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::poly::Poly;
@@ -23,11 +23,9 @@ const COLUMNS: &[&str] = &["round", "precision", "terms of h", "terms of h^(r+1)
 
 pub(super) fn attempt(f: &Poly, r: &Integer, eps: &Rational, run: &mut Run<'_>) -> Result<Outcome> {
     let shared = Arc::new(Mutex::new(Hunt::new(f, r, eps, run)));
-    let hunt = || shared.lock().unwrap_or_else(PoisonError::into_inner);
+    let hunt = || lock(&shared);
     let pacer = shared.clone();
-    let paced = run
-        .budget
-        .metered(move |work| pacer.lock().unwrap_or_else(PoisonError::into_inner).keep_pace(work));
+    let paced = run.budget.metered(move |work| lock(&pacer).keep_pace(work));
     let found = flatten::root(f, r, run, |f, run| {
         let candidate = run.stage("root", |run| {
             let candidate = series(f, r, &paced, run);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::Integer;
 use rug::ops::Pow;
 
-use super::{FiniteField, Galois, Int, WordField};
+use super::{FiniteField, Galois, Int, Slab, WordField};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
@@ -57,6 +57,40 @@ impl Ring {
         match self.finite().and_then(Galois::word_field) {
             Some(field) => field.divisor().rem_i128(sum).into(),
             None => self.reduce(sum.into()),
+        }
+    }
+
+    /// [`reduce_i128`](Self::reduce_i128), for one of many sums that are kept together.
+    #[inline]
+    pub(crate) fn reduce_i128_in(&self, sum: i128, slab: &mut Slab) -> Int {
+        match self {
+            Self::Integers => Int::from_i128_in(sum, slab),
+            Self::Finite(_) => self.reduce_i128(sum),
+        }
+    }
+
+    /// The same for a sum with this sign and size.
+    #[inline(always)]
+    pub(crate) fn reduce_limbs_in<const N: usize>(
+        &self,
+        negative: bool,
+        limbs: &[u64; N],
+        slab: &mut Slab,
+    ) -> Int {
+        match self {
+            Self::Integers => Int::from_limbs_in(negative, limbs, slab),
+            Self::Finite(field) => {
+                field.reduce(Int::from_limbs_in(negative, limbs, &mut Slab::default()))
+            }
+        }
+    }
+
+    /// Whether [`reduce_i128`](Self::reduce_i128) gives `expected`.
+    #[inline]
+    pub(crate) fn reduces_to(&self, sum: i128, expected: &Int) -> bool {
+        match self {
+            Self::Integers => expected.double() == Some(sum),
+            Self::Finite(_) => self.reduce_i128(sum) == *expected,
         }
     }
 

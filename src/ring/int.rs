@@ -1,22 +1,19 @@
 //! An integer in one word: small values inline, large ones behind a pointer to a `rug::Integer`.
 //!
-//! An odd word `2v + 1` is the value `v`; an even word points to a box that it owns: one
-//! allocation with GMP's header followed by the limbs, which never changes.
+//! An odd word `2v + 1` is the value `v`; an even word points to a [box](super::slab) that it owns.
 //! A value that fits inline is never boxed, so each value has one form. The tests compare every
 //! operation with `rug::Integer`, this type's safe twin.
 
-use std::alloc::{self, Layout};
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::ffi::c_int;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::ptr::NonNull;
 
-use rug::integer::{BorrowInteger, MiniInteger};
+use rug::integer::MiniInteger;
 use rug::{Complete, Integer};
 
-type Header = BorrowInteger<'static>;
+use super::slab::{self, Header, Slab};
 
 /// Inline values lie in `-INLINE..INLINE`.
 const INLINE: i64 = 1 << 62;
@@ -40,48 +37,86 @@ impl Int {
     pub(crate) const ONE: Self = Self(3);
 
     fn boxed(value: &Integer) -> Self {
-        Self::from_limbs(value.is_negative(), value.as_limbs())
+        Self::owning(slab::alone(value.is_negative(), value.as_limbs()))
     }
 
-    /// For a value that is not inline, with no leading zero limb.
     #[inline]
-    fn from_limbs(negative: bool, limbs: &[u64]) -> Self {
-        let (layout, count) = (box_layout(limbs.len()), limbs.len() as c_int);
-        // SAFETY: the layout is not empty and holds the header and the limbs, each aligned. The
-        // header describes those limbs, and lends them out only to be read while the box lives.
-        unsafe {
-            let header = NonNull::new(alloc::alloc(layout).cast::<Header>())
-                .unwrap_or_else(|| alloc::handle_alloc_error(layout));
-            let mut raw = *Integer::ZERO.as_raw();
-            (raw.alloc, raw.size) = (count, if negative { -count } else { count });
-            raw.d = header.add(1).cast();
-            raw.d.as_ptr().copy_from_nonoverlapping(limbs.as_ptr(), limbs.len());
-            header.write(Header::from_raw(raw));
-            Self(header.as_ptr().expose_provenance() as i64)
-        }
+    fn owning(header: NonNull<Header>) -> Self {
+        Self(header.as_ptr().expose_provenance() as i64)
     }
 
     #[inline(never)]
     fn boxed_i128(value: i128) -> Self {
+        Self::from_i128_in(value, &mut Slab::default())
+    }
+
+    /// As `From`, with any box taken from `slab`.
+    #[inline(always)]
+    pub(crate) fn from_i128_in(value: i128, slab: &mut Slab) -> Self {
+        if (-i128::from(INLINE)..i128::from(INLINE)).contains(&value) {
+            return Self((value as i64) << 1 | 1);
+        }
         let size = value.unsigned_abs();
-        match [size as u64, (size >> 64) as u64] {
-            [low, 0] => Self::from_limbs(value < 0, &[low]),
-            limbs => Self::from_limbs(value < 0, &limbs),
+        let limbs = [size as u64, (size >> 64) as u64];
+        Self::owning(slab.store(value < 0, &limbs, 1 + usize::from(limbs[1] != 0)))
+    }
+
+    /// As `From`, with any box taken from `slab`.
+    #[inline]
+    pub(crate) fn from_integer_in(value: &Integer, slab: &mut Slab) -> Self {
+        match value.as_limbs() {
+            limbs @ [_, _, ..] => Self::owning(slab.store(value.is_negative(), limbs, limbs.len())),
+            _ => Self::from_i128_in(value.to_i128_wrapping(), slab),
+        }
+    }
+
+    /// The value with this sign and size, with any box taken from `slab`.
+    #[inline(always)]
+    pub(crate) fn from_limbs_in<const N: usize>(
+        negative: bool,
+        limbs: &[u64; N],
+        slab: &mut Slab,
+    ) -> Self {
+        match 1 + limbs.iter().rposition(|&limb| limb != 0).unwrap_or(0) {
+            1 => Self::from_i128_in(i128::from(limbs[0]) * if negative { -1 } else { 1 }, slab),
+            count => Self::owning(slab.store(negative, limbs, count)),
+        }
+    }
+
+    /// As `clone`, with any box taken from `slab`.
+    #[inline]
+    pub(crate) fn clone_in(&self, slab: &mut Slab) -> Self {
+        match self.view() {
+            View::Small(_) => Self(self.0),
+            View::Big(value) => Self::from_integer_in(value, slab),
+        }
+    }
+
+    /// The product, with any box taken from `slab`.
+    #[inline]
+    pub(crate) fn mul_in(&self, other: &Self, slab: &mut Slab) -> Self {
+        match (self.view(), other.view()) {
+            (View::Small(a), View::Small(b)) => {
+                Self::from_i128_in(i128::from(a) * i128::from(b), slab)
+            }
+            (_, View::Big(b)) => self.times_boxed(b, slab),
+            (View::Big(a), _) => other.times_boxed(a, slab),
         }
     }
 
     /// The product with a boxed value. A short one is made on the stack, and allocated once.
-    fn times_boxed(&self, other: &Integer) -> Self {
+    fn times_boxed(&self, other: &Integer, slab: &mut Slab) -> Self {
         let word = [self.small_or_zero().unsigned_abs()];
         let (a, b) = match self.view() {
             View::Small(_) => (&word[..], other.as_limbs()),
             View::Big(value) => (value.as_limbs(), other.as_limbs()),
         };
         if a.len() + b.len() > SHORT {
-            return match self.view() {
-                View::Small(value) => (other * value).complete().into(),
-                View::Big(value) => (other * value).complete().into(),
+            let product = match self.view() {
+                View::Small(value) => (other * value).complete(),
+                View::Big(value) => (other * value).complete(),
             };
+            return Self::from_integer_in(&product, slab);
         }
         let mut limbs = [0; SHORT];
         for (shift, &a) in a.iter().enumerate() {
@@ -91,12 +126,7 @@ impl Int {
             }
             limbs[shift + b.len()] = carry;
         }
-        let (negative, top) = (self.is_negative() != other.is_negative(), a.len() + b.len() - 1);
-        match &limbs[..top + usize::from(limbs[top] != 0)] {
-            _ if self.is_zero() => Self::ZERO,
-            &[size] => (i128::from(size) * if negative { -1 } else { 1 }).into(),
-            limbs => Self::from_limbs(negative, limbs),
-        }
+        Self::from_limbs_in(self.is_negative() != other.is_negative(), &limbs, slab)
     }
 
     #[inline]
@@ -108,7 +138,7 @@ impl Int {
     pub(crate) fn view(&self) -> View<'_> {
         match self.small() {
             Some(value) => View::Small(value),
-            // SAFETY: an even word came from `boxed`, and `self` owns that box until it is dropped.
+            // SAFETY: an even word came from `owning`, and `self` owns that box until it is dropped.
             None => View::Big(unsafe { &*self.pointer() }),
         }
     }
@@ -129,6 +159,21 @@ impl Int {
     #[inline]
     pub(crate) fn differs_inline(&self, value: i64) -> u64 {
         (self.0 ^ (value << 1 | 1)) as u64 | (value.wrapping_add(INLINE) as u64 >> 63)
+    }
+
+    /// The value, if it fits two words.
+    #[inline]
+    pub(crate) fn double(&self) -> Option<i128> {
+        let value = match self.view() {
+            View::Small(value) => return Some(value.into()),
+            View::Big(value) => value,
+        };
+        let size = match *value.as_limbs() {
+            [low] => u128::from(low),
+            [low, high] => u128::from(high) << 64 | u128::from(low),
+            _ => return None,
+        };
+        if value.is_negative() { 0i128.checked_sub_unsigned(size) } else { size.try_into().ok() }
     }
 
     #[inline]
@@ -153,7 +198,10 @@ impl Int {
     pub(crate) fn bits(&self) -> u64 {
         match self.view() {
             View::Small(value) => u64::from(64 - value.unsigned_abs().leading_zeros()),
-            View::Big(value) => value.significant_digits::<bool>() as u64,
+            View::Big(value) => {
+                let limbs = value.as_limbs();
+                64 * limbs.len() as u64 - u64::from(limbs[limbs.len() - 1].leading_zeros())
+            }
         }
     }
 
@@ -184,6 +232,11 @@ impl Int {
         }
         if let (Some(a), Some(b)) = (self.small(), divisor.small()) {
             return (a % b == 0).then(|| (a / b).into());
+        }
+        if let (Some(a), Some(b)) = (self.double(), divisor.double())
+            && let Some(quotient) = a.checked_div(b)
+        {
+            return (quotient * b == a).then(|| quotient.into());
         }
         let (quotient, remainder) = self.as_integer().div_rem_ref(&divisor.as_integer()).complete();
         remainder.is_zero().then(|| quotient.into())
@@ -217,19 +270,12 @@ impl Int {
     }
 }
 
-fn box_layout(limbs: usize) -> Layout {
-    // SAFETY: the alignment is a type's, and GMP counts limbs in 31 bits, so the size is in range.
-    unsafe {
-        Layout::from_size_align_unchecked(size_of::<Header>() + 8 * limbs, align_of::<Header>())
-    }
-}
-
 impl Drop for Int {
     #[inline]
     fn drop(&mut self) {
         if self.0 & 1 == 0 {
-            // SAFETY: an even word came from `boxed`, and no other `Int` holds it.
-            unsafe { alloc::dealloc(self.pointer().cast(), box_layout(self.words())) };
+            // SAFETY: an even word came from `owning`, and no other `Int` holds it.
+            unsafe { slab::release(NonNull::new_unchecked(self.pointer())) };
         }
     }
 }
@@ -314,25 +360,35 @@ impl PartialOrd for Int {
 }
 
 macro_rules! operator {
-    ($name:ident, $method:ident) => {
+    ($name:ident, $method:ident, $checked:ident) => {
         impl $name for &Int {
             type Output = Int;
 
             #[inline]
             fn $method(self, other: Self) -> Int {
-                match (self.view(), other.view()) {
-                    (View::Small(a), View::Small(b)) => i128::from(a).$method(i128::from(b)).into(),
-                    (View::Small(a), View::Big(b)) => a.$method(b).complete().into(),
-                    (View::Big(a), View::Small(b)) => a.$method(b).complete().into(),
-                    (View::Big(a), View::Big(b)) => a.$method(b).complete().into(),
+                #[inline(never)]
+                fn boxed(a: &Int, b: &Int) -> Int {
+                    if let Some(value) = a.double().zip(b.double()).and_then(|(a, b)| a.$checked(b))
+                    {
+                        return value.into();
+                    }
+                    match (a.view(), b.view()) {
+                        (View::Small(a), _) => a.$method(&*b.as_integer()).complete().into(),
+                        (View::Big(a), View::Small(b)) => a.$method(b).complete().into(),
+                        (View::Big(a), View::Big(b)) => a.$method(b).complete().into(),
+                    }
+                }
+                match (self.small(), other.small()) {
+                    (Some(a), Some(b)) => a.$method(b).into(),
+                    _ => boxed(self, other),
                 }
             }
         }
     };
 }
 
-operator!(Add, add);
-operator!(Sub, sub);
+operator!(Add, add, checked_add);
+operator!(Sub, sub, checked_sub);
 
 impl Mul for &Int {
     type Output = Int;
@@ -341,8 +397,7 @@ impl Mul for &Int {
     fn mul(self, other: Self) -> Int {
         match (self.view(), other.view()) {
             (View::Small(a), View::Small(b)) => (i128::from(a) * i128::from(b)).into(),
-            (_, View::Big(b)) => self.times_boxed(b),
-            (View::Big(a), _) => other.times_boxed(a),
+            _ => self.mul_in(other, &mut Slab::default()),
         }
     }
 }
@@ -395,6 +450,7 @@ mod tests {
             assert_eq!(x.clone().to_integer(), a);
             assert_eq!(-&x, Int::from(-a.clone()));
             assert_eq!(x.bits(), u64::from(a.significant_bits()));
+            assert_eq!(x.double(), a.to_i128());
             assert_eq!(x.small_or_zero(), x.small().unwrap_or(0));
             assert_eq!(x.rem_u64(u64::MAX - 58), a.clone().rem_euc(Integer::from(u64::MAX - 58)));
             for b in edges() {
@@ -413,5 +469,29 @@ mod tests {
                 assert_eq!(sum, a.clone() * &b + 5);
             }
         }
+    }
+
+    #[test]
+    fn values_in_slabs_outlive_their_source_and_each_other() {
+        let (edges, mut slab) = (edges(), Slab::default());
+        let long = Integer::from(1) << 200_000u32;
+        let mut made = Vec::new();
+        for round in 0..30 {
+            for (a, b) in edges.iter().flat_map(|a| edges.iter().map(move |b| (a, b))) {
+                made.push((Int::from(a).mul_in(&b.into(), &mut slab), (a * b).complete()));
+            }
+            made.push((Int::from_integer_in(&long, &mut slab), long.clone()));
+            // Most slabs die here, some while they are being filled.
+            if round % 7 == 0 {
+                made.truncate(made.len() / 9);
+            }
+        }
+        drop(slab);
+        std::thread::scope(|scope| {
+            let (odd, even): (Vec<_>, _) = made.into_iter().partition(|pair| pair.1.is_odd());
+            for part in [odd, even] {
+                scope.spawn(|| part.into_iter().for_each(|(int, big)| assert_eq!(int, big.into())));
+            }
+        });
     }
 }

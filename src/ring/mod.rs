@@ -12,6 +12,7 @@ mod irreducible;
 mod primes;
 mod rational;
 mod roots;
+mod slab;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,7 @@ pub(crate) use primes::{
 };
 pub(crate) use rational::{int_root, rational_exponent, rational_root};
 pub(crate) use roots::{is_scalar_power, scalar_root};
+pub(crate) use slab::Slab;
 pub(crate) use table::TableField;
 pub(crate) use word::{Divisor, WordField};
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::runner::lock;
+use crate::budget::lock;
 
 /// Quicker work shows nothing.
 const QUIET: Duration = Duration::from_secs(1);

@@ -7,12 +7,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::cli::Cli;
 use super::progress::Report;
 use super::terminal::Terminal;
+use crate::budget::lock;
 use crate::lang::plot::Figure;
 use crate::lang::{
     Error, Fault, Host, Interpreter, Location, Note, Result, STACK, Session, Settings, Source,
@@ -67,10 +68,6 @@ struct Work {
     start: Option<Instant>,
     has_partial: bool,
     abandoned: bool,
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Runner {

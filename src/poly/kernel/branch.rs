@@ -2,7 +2,7 @@
 
 /// One outcome of a choice of route, kernel or accumulator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Branch {
+pub(crate) enum Branch {
     Dense,
     Transform,
     Karatsuba,
@@ -15,11 +15,13 @@ pub(super) enum Branch {
     OneWord,
     TwoWords,
     ThreeWords,
+    NineWords,
     Gmp,
     Frobenius,
     Multinomial,
     Recurrence,
     Products,
+    ArrayQuotient,
 }
 
 #[cfg(test)]

@@ -1,16 +1,20 @@
 //! Products and squares, whole or within a window of keys: the choice of route.
 //!
-//! Dense operands become one product of large integers. All others become rows, which the array
-//! kernel adds up where the keys are close together, and the sparse kernel elsewhere.
+//! Dense operands become one product of large integers, and those whose keys come in runs go to the
+//! block kernel. All others become rows, which the array kernel adds up where the keys are close
+//! together, and the sparse kernel elsewhere.
 
 mod blocks;
 mod directory;
 mod drive;
+mod long;
+mod marks;
 mod ranking;
 mod rows;
 mod run;
 mod sums;
 mod table;
+mod tiles;
 mod windows;
 mod worker;
 
@@ -18,9 +22,12 @@ use std::ops::Range;
 
 use rug::Integer;
 
+use self::blocks::Blocks;
 pub(super) use self::drive::Goal;
 pub(super) use self::rows::Row;
 pub(super) use self::run::Rows;
+pub(super) use self::sums::{Sum, Triple, word, words};
+use super::vector::Level;
 use super::{Slice, Terms, dense};
 use crate::budget::Budget;
 use crate::error::Result;
@@ -29,8 +36,14 @@ use crate::ring::Ring;
 /// Below this many products, the other routes are not worth a look.
 const SMALL: f64 = 1024.0;
 /// Nanoseconds for one product of words in the array kernel, and in the sparse kernel.
-const ARRAY_COST: f64 = 0.5;
+const ARRAY_COST: f64 = 0.9;
 const SPARSE_COST: f64 = 4.0;
+
+enum Route<'a> {
+    Dense,
+    Blocks(Blocks<'a>),
+    Rows,
+}
 
 /// The product `a * b`, or the part of it whose keys lie in a window.
 #[derive(Clone, Copy)]
@@ -74,8 +87,7 @@ impl<'a> Product<'a> {
         if self.a.is_empty() {
             return 0.0;
         }
-        let (rows, dense) = self.costs(&Integer::from(1));
-        rows.min(dense)
+        self.route(&Integer::from(1)).1
     }
 
     fn is_square(self) -> bool {
@@ -86,8 +98,8 @@ impl<'a> Product<'a> {
         self.a.len() as f64 * self.b.len() as f64 / if self.is_square() { 2.0 } else { 1.0 }
     }
 
-    /// The costs by rows and by the dense route, where all gaps are multiples of `stride`.
-    fn costs(self, stride: &Integer) -> (f64, f64) {
+    /// The cheapest route and its cost, where all gaps are multiples of `stride`.
+    fn route(self, stride: &Integer) -> (Route<'a>, f64) {
         let span = self.a.span() + self.b.span();
         let share = self.window.map_or(1.0, |window| {
             let kept = (window.end.to_f64() - window.start.to_f64()) / (span.to_f64() + 1.0);
@@ -104,18 +116,28 @@ impl<'a> Product<'a> {
             (false, _) => product_cost(a_bits, b_bits),
         };
         let slot_bits = dense::slot_bits(a_bits, b_bits, self.a.len());
-        (self.products() * share * each, dense::cost(slots, slot_bits, self.is_square()))
+        let (rows, dense) =
+            (self.products() * each, dense::cost(slots, slot_bits, self.is_square()));
+        let has_blocks = Level::best().has_fma();
+        match has_blocks.then(|| Blocks::if_faster(self, rows.min(dense / share))).flatten() {
+            Some((blocks, cost)) => (Route::Blocks(blocks), cost * share),
+            None if dense < rows * share => (Route::Dense, dense),
+            None => (Route::Rows, rows * share),
+        }
     }
 
     pub(super) fn run(self, goal: Goal<'_>, budget: &Budget) -> Result<bool> {
         let Self { ring, a, b, window } = self;
         if self.products() > SMALL && a.len() > 4 {
             let stride = dense::stride(&[a, b], budget)?;
-            let (rows, dense) = self.costs(&stride);
-            if dense < rows {
-                budget.spend((dense / SPARSE_COST) as u64)?;
-                let terms = dense::sparse_product(a, b, &stride, window, ring, budget)?;
-                return Ok(goal.meet(terms));
+            match self.route(&stride) {
+                (Route::Dense, cost) => {
+                    budget.spend((cost / SPARSE_COST) as u64)?;
+                    let terms = dense::sparse_product(a, b, &stride, window, ring, budget)?;
+                    return Ok(goal.meet(terms));
+                }
+                (Route::Blocks(blocks), _) => return blocks.run(Level::best(), goal, budget),
+                (Route::Rows, _) => {}
             }
         }
         if !self.is_square() {

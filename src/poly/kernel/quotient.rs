@@ -1,8 +1,12 @@
 //! Division of power series, at a cost that follows the terms and not the precision.
 //!
-//! The range of keys is halved, by the median of the terms, until few of the divisor's terms act
-//! within it. Between halves, the terms found are subtracted by one windowed product, so sparse
+//! The range of keys is halved, by the median of the terms, until it fits an array or few of the
+//! divisor's terms act within it. Between halves, the terms found are subtracted by one windowed product, so sparse
 //! and dense quotients both run at the speed of the product kernels.
+
+mod array;
+
+use std::cell::Cell;
 
 use rug::{Complete, Integer};
 
@@ -22,6 +26,8 @@ pub(crate) struct Quotient<'a> {
     inverse: Option<Int>,
     max_terms: u64,
     max_bits: Option<u64>,
+    /// Whether a coefficient of the quotient has outgrown the array kernel.
+    has_long_terms: Cell<bool>,
     budget: &'a Budget,
 }
 
@@ -29,7 +35,15 @@ impl<'a> Quotient<'a> {
     pub(crate) fn by(divisor: Slice<'a>, ring: &'a Ring, budget: &'a Budget) -> Result<Self> {
         let inverse =
             ring.finite().map(|field| field.inv(&divisor.coeffs[0], budget)).transpose()?;
-        Ok(Self { ring, divisor, inverse, max_terms: Limit::Terms.value(), max_bits: None, budget })
+        Ok(Self {
+            ring,
+            divisor,
+            inverse,
+            max_terms: Limit::Terms.value(),
+            max_bits: None,
+            has_long_terms: false.into(),
+            budget,
+        })
     }
 
     /// Fails with [`Limit::Terms`] past `max_terms`. Over Z, takes a coefficient of more than
@@ -48,6 +62,9 @@ impl<'a> Quotient<'a> {
             let divisor = self.divisor.below(&(end - &first).complete());
             if divisor.len() <= FEW {
                 return with_width!(rest.words, width => self.term_by_term(width, rest, divisor, end, out));
+            }
+            if self.in_array(rest, divisor, end, out)? {
+                return Ok(());
             }
             let middle = if rest.len() >= divisor.len() {
                 rest.exponent(rest.len() / 2)
@@ -113,11 +130,7 @@ impl<'a> Quotient<'a> {
             if value.is_zero() {
                 continue;
             }
-            out.make_room(1, self.budget)?;
-            out.push(&least, self.coefficient(&value)?);
-            if out.len() as u64 > self.max_terms {
-                return Err(Error::Limit(Limit::Terms));
-            }
+            self.push(&least, &value, out)?;
             if out.len().is_multiple_of(1024) {
                 // One unit when key, coefficient and ring all take a single word.
                 let each = width.words() + value.words() + self.ring.cost() - 2;
@@ -127,6 +140,16 @@ impl<'a> Quotient<'a> {
                 }
             }
         }
+    }
+
+    /// Appends the term that explains `value` at `key`.
+    fn push(&self, key: &[u64], value: &Int, out: &mut Terms) -> Result<()> {
+        out.make_room(1, self.budget)?;
+        out.push(key, self.coefficient(value)?);
+        if out.len() as u64 > self.max_terms {
+            return Err(Error::Limit(Limit::Terms));
+        }
+        Ok(())
     }
 
     fn coefficient(&self, value: &Int) -> Result<Int> {

@@ -8,7 +8,7 @@ use super::key::{self, Width, with_width};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::limits::Limit;
-use crate::ring::{Int, Ring};
+use crate::ring::{Int, Ring, Slab};
 
 /// Terms handled between two polls by loops that work a block at a time.
 pub(crate) const BLOCK: usize = 1 << 12;
@@ -94,9 +94,10 @@ impl Terms {
 
     pub(crate) fn extend(&mut self, more: Slice<'_>, budget: &Budget) -> Result<()> {
         self.make_room(more.len(), budget)?;
+        let mut slab = Slab::default();
         more.each_block(budget, |block| {
             self.keys.extend_from_slice(block.keys);
-            self.coeffs.extend_from_slice(block.coeffs);
+            self.coeffs.extend(block.coeffs.iter().map(|coeff| coeff.clone_in(&mut slab)));
             Ok(())
         })
     }

@@ -10,7 +10,8 @@ use rug::ops::RemRounding;
 
 use super::branch::Branch::{self, *};
 use super::branch::TAKEN;
-use super::{Power, Product, Terms, key};
+use super::vector::Level;
+use super::{Power, Product, Quotient, Terms, key};
 use crate::budget::Budget;
 use crate::ring::{Galois, Int, Ring, Rng, random_below};
 
@@ -176,10 +177,12 @@ fn products_large_enough_for_threads_agree() {
 
 #[test]
 fn every_accumulator_serves_every_kernel_and_ring() {
-    let fields = [3.into(), two_to(61) - 1, two_to(64) - 59, two_to(127) - 1].map(field);
-    let small = [(20, Z, OneWord), (40, Z, TwoWords), (62, Z, ThreeWords), (200, Z, Gmp)];
-    let finite = fields.iter().zip([OneWord, ThreeWords, ThreeWords, Gmp]);
-    for (bits, ring, sum) in small.into_iter().chain(finite.map(|(ring, sum)| (200, ring, sum))) {
+    let primes = [3.into(), two_to(61) - 1, two_to(64) - 59, two_to(127) - 1, two_to(521) - 1];
+    let fields = primes.map(field);
+    let small = [(20, OneWord), (40, TwoWords), (62, ThreeWords), (200, NineWords), (300, Gmp)];
+    let finite = fields.iter().zip([OneWord, ThreeWords, ThreeWords, NineWords, Gmp]);
+    let small = small.into_iter().map(|(bits, sum)| (bits, Z, sum));
+    for (bits, ring, sum) in small.chain(finite.map(|(ring, sum)| (300, ring, sum))) {
         for (key_bits, kernel) in [(60, Sorting), (13, Array)] {
             let [a, b] = [1, 2].map(|seed| random(300, key_bits, bits, seed));
             assert_took(&product(&a, &b, ring), &[kernel, sum]);
@@ -196,7 +199,9 @@ fn sums_at_the_edge_of_each_accumulator_are_exact() {
         (61, 61, TwoWords),
         (61, 62, ThreeWords),
         (63, 63, ThreeWords),
-        (63, 64, Gmp),
+        (63, 64, NineWords),
+        (256, 256, NineWords),
+        (256, 257, Gmp),
     ];
     for (a_bits, b_bits, sum) in edges {
         for (step, kernel) in [(two_to(40), Sorting), (20.into(), Array)] {
@@ -207,13 +212,70 @@ fn sums_at_the_edge_of_each_accumulator_are_exact() {
             }
         }
     }
-    for (bits, sum) in [(28, OneWord), (29, TwoWords), (60, TwoWords), (62, ThreeWords), (63, Gmp)]
-    {
+    let squares = [
+        (28, OneWord),
+        (29, TwoWords),
+        (60, TwoWords),
+        (62, ThreeWords),
+        (63, NineWords),
+        (255, NineWords),
+        (256, Gmp),
+    ];
+    for (bits, sum) in squares {
         let a = comb(31, &two_to(40), &(1u32 - two_to(bits)));
         assert_took(&product(&a, &a, Z), &[sum]);
     }
     let least = comb(31, &two_to(40), &-two_to(63));
     assert_took(&product(&least, &comb(30, &two_to(40), &-two_to(63)), Z), &[ThreeWords]);
+}
+
+#[test]
+fn runs_of_keys_are_multiplied_in_blocks() {
+    let prime = field(two_to(31) - 1);
+    // The runs lie close together, or so far apart that most windows are empty.
+    for (bits, gap, ring) in [(9, 150, Z), (30, 150, Z), (40, 90_001, Z), (40, 150, &prime)] {
+        let spread = |(key, coeff): (Integer, _)| (Integer::from(&key >> 4) * gap + key, coeff);
+        let [a, b] =
+            [1, 2].map(|seed| random(900, 9, bits, seed).into_iter().map(spread).collect());
+        for other in [&a, &b] {
+            assert_eq!(product(&a, other, ring).contains(&Blocks), Level::best().has_fma());
+        }
+    }
+}
+
+#[test]
+fn sums_that_cancel_leave_no_term() {
+    let run = |sign: i32, coeff: &Integer| -> Plain {
+        let term =
+            |key: u32| ((key / 50 * 1000 + key % 50).into(), coeff.clone() * sign.pow(key % 2));
+        (0..200).map(term).collect()
+    };
+    for (bits, sum) in [(35, Blocks), (62, ThreeWords), (200, NineWords)] {
+        let coeff = two_to(bits) - 1u32;
+        let taken = product(&run(1, &coeff), &run(-1, &coeff), Z);
+        assert!(taken.contains(&sum) || !Level::best().has_fma(), "{taken:?}");
+    }
+}
+
+#[test]
+fn a_product_divided_by_one_factor_gives_the_other() {
+    let (budget, prime) = (Budget::default(), field(two_to(64) - 59));
+    // The last quotient outgrows a word on its way.
+    let cases = [(9, 20, Z), (9, 62, Z), (14, 40, Z), (40, 20, Z), (9, 64, &prime), (9, 63, Z)];
+    for (key_bits, bits, ring) in cases {
+        let mut divisor = random(100, key_bits, bits.min(62), 1);
+        divisor.insert(0.into(), (-3).into());
+        let mut quotient = random(150, key_bits, bits, 2);
+        quotient.extend((bits == 63).then(|| (200.into(), two_to(70))));
+        let (divisor, quotient) = (reduced(divisor, ring), reduced(quotient, ring));
+        let dividend = packed(&schoolbook(&divisor, &quotient, ring), 1);
+        let (divisor, mut found) = (packed(&divisor, 1), Terms::new(1));
+        TAKEN.take();
+        let division = Quotient::by(divisor.all(), ring, &budget).unwrap();
+        division.divide(dividend.all(), &two_to(key_bits + 1), &mut found).unwrap();
+        assert!(found == packed(&quotient, 1));
+        assert_eq!(TAKEN.take().contains(&ArrayQuotient), key_bits < 40 && bits != 63);
+    }
 }
 
 #[test]

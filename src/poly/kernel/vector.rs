@@ -30,7 +30,7 @@ impl Level {
         #[cfg(target_arch = "x86_64")]
         let sets = {
             use std::is_x86_feature_detected as has;
-            let avx2 = has!("avx2") && has!("bmi2") && has!("fma");
+            let avx2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("fma");
             let avx512 = avx2 && has!("avx512f") && has!("avx512dq") && has!("avx512vl");
             [(true, Set::Portable), (avx2, Set::Avx2), (avx512, Set::Avx512)]
         };
@@ -63,13 +63,13 @@ impl Level {
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi2,fma")]
+#[target_feature(enable = "avx2,bmi1,bmi2,fma")]
 fn avx2<L: Loop>(work: L) -> L::Output {
     work.run()
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi2,fma,avx512f,avx512dq,avx512vl")]
+#[target_feature(enable = "avx2,bmi1,bmi2,fma,avx512f,avx512dq,avx512vl")]
 fn avx512<L: Loop>(work: L) -> L::Output {
     work.run()
 }

@@ -11,6 +11,8 @@ use crate::poly::kernel::dense::{self, GUARD_BITS, Spread};
 
 /// An input is dense if one of this many coefficients is nonzero.
 const DENSITY: usize = 4;
+/// The power of a sparse root fills up in the middle, but not within one such part of either end.
+const EDGE_SHARE: usize = 256;
 /// Beyond these, the first approximation could not be interrupted, or the bits not counted.
 const MAX_EXPONENT: u32 = 1 << 14;
 const MAX_BITS: usize = 1 << 29;
@@ -22,6 +24,13 @@ pub(super) fn read_digits(search: &Search<'_>) -> Result<Option<Candidate>> {
     let stride = dense::stride(&[f], budget)?;
     let fits = |degree: &usize| *degree < DENSITY * f.len() && degree.is_multiple_of(r as usize);
     let Some(degree) = (f.span() / &stride).to_usize().filter(fits) else { return Ok(None) };
+    let edge = (degree / EDGE_SHARE).max(1);
+    let reach = edge * stride.clone();
+    let at_edges = f.count_below(&(f.exponent(0) + &reach)) + f.len()
+        - f.count_below(&(f.exponent(f.len() - 1) - reach + 1u32));
+    if DENSITY * at_edges < 2 * edge {
+        return Ok(None);
+    }
     let (slot_bits, slots) = (bits as usize + 2, degree / r as usize + 1);
     // A coefficient of f reaches over r slots.
     let used = degree.min(slots + r as usize + GUARD_BITS as usize / slot_bits + 1);

@@ -1,269 +1,334 @@
-//! The vector array kernel, for operands whose keys come in runs, as dense ones' do.
+//! The block kernel, for operands whose keys come in runs, as those of dense ones do.
 //!
-//! The right operand is cut into aligned blocks of eight keys, once for each shift from 0 to 7.
-//! A left term then multiplies whole blocks, and each lands on one aligned block of accumulators.
+//! One step multiplies a [tile](super::tiles) of four terms by a span, into a block of four
+//! accumulators. A window has blocks only where products land, so the runs may lie far apart.
 //!
-//! An accumulator is two floats, and is exact. The first starts at `1.5 * 2^(52 + s)` and stays in
-//! that binade, so it holds the sum rounded to multiples of `2^s`. A second fused multiply-add
-//! recovers each rounding error, an integer of at most `2^(s-1)`, and the other float adds those.
+//! The sums are exact. A step starts from the float `1.5 * 2^(52 + s)` and stays in that binade, so
+//! its low bits count the sum of its products in *grains* of `2^s`; an integer adds up those counts.
+//! A second fused multiply-add recovers each rounding error, an integer of at most `2^(s-1)`, and a
+//! float adds up those.
 
+use std::ops::Range;
+
+use rug::Integer;
+
+use super::Product;
 use super::drive::{Drive, Goal, Producer};
-use super::rows::{Grid, Row, Sweep};
-use super::run::Words;
-use super::windows::{Kernel, Windows};
+use super::marks::Marks;
+use super::rows::{Row, Sweep};
+use super::sums;
+use super::tiles::{SIDE, Tile, Tiling, span_count, tile_count};
+use super::windows::{TILES, Windows};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::poly::kernel::Terms;
 use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::key::Fixed;
-use crate::poly::kernel::vector::{LANES, Lanes, Level, Loop};
-use crate::ring::Ring;
+use crate::poly::kernel::vector::{Level, Loop, ROUNDER};
+use crate::poly::kernel::{Slice, Terms};
+use crate::ring::{Int, Ring, Slab};
 
-/// Blocks pay once they hold this many terms on average.
-const FILL: usize = 3;
-/// Cutting blocks pays once each term takes part in this many products.
-const REUSE: u64 = 48;
 /// The bits in the significand of a float.
 const EXACT: u32 = 53;
-/// A sum and its rounding errors stay within a quarter of the binade if the sum is below `2^s`
-/// times 2 to this.
-const HEADROOM: u32 = 50;
+/// The low bits of a float in which it counts grains, with their sign. Above them the starting
+/// values pile up.
+const COUNTED: u32 = 51;
+/// A sum and its rounding errors fit those if the sum is below `2^s` times 2 to this.
+const HEADROOM: u32 = COUNTED - 2;
+/// Nanoseconds for a step without and with rounding errors, and for cutting a term into its tile.
+const STEP_COSTS: [f64; 2] = [1.2, 2.0];
+const CUT_COST: f64 = 12.0;
+/// With fewer products in a step, the blocks may be as many as the steps, and cost far more.
+const FILL: f64 = 1.5;
+/// A step is about this many times less work than a product in the sparse kernel.
+const DISCOUNT: u64 = 3;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Sums {
-    rounded: Lanes,
-    errors: Lanes,
-}
-
-/// Rows of blocks. A key here is that of a block: the key of its first lane over [`LANES`].
+/// A product that the kernel can compute exactly.
 pub(super) struct Blocks<'a> {
-    ring: &'a Ring,
-    left_keys: Vec<u64>,
-    left: &'a [i64],
-    right: Strip,
-    windows: Windows,
+    product: Product<'a>,
+    left: Vec<i64>,
+    right: Vec<i64>,
     /// The `s` above.
     grain: u32,
-    budget: &'a Budget,
-}
-
-#[derive(Default)]
-struct Strip {
-    keys: Vec<u64>,
-    coeffs: Vec<Lanes>,
-}
-
-impl Strip {
-    /// Appends the blocks of these terms moved up by `shift`, and tells `note` each term's block.
-    fn cut(&mut self, keys: &[u64], coeffs: &[i64], shift: u64, mut note: impl FnMut(u32)) {
-        let mut previous = u64::MAX;
-        for (key, &coeff) in keys.iter().map(|key| key + shift).zip(coeffs) {
-            if key <= previous || key / LANES as u64 != previous / LANES as u64 {
-                self.keys.push(key / LANES as u64);
-                self.coeffs.push(Lanes::default());
-            }
-            let block = self.keys.len() - 1;
-            self.coeffs[block].0[key as usize % LANES] = coeff as f64;
-            note(block as u32);
-            previous = key;
-        }
-    }
-}
-
-/// About how many blocks all shifts of `keys` make: as many as a gap is long put a boundary in it.
-fn block_count(keys: &[u64]) -> usize {
-    keys.windows(2).map(|pair| pair[1].wrapping_sub(pair[0]).min(LANES as u64) as usize).sum()
 }
 
 impl<'a> Blocks<'a> {
-    /// The planned products as blocks, if that is exact and beats the scalar array kernel.
-    pub(super) fn if_faster(
-        ring: &'a Ring,
-        grid: Grid<'_>,
-        plan: &Windows,
-        words: &'a Words,
-        budget: &'a Budget,
-    ) -> Result<Option<Self>> {
-        let terms = grid.right.len();
-        if plan.kernel != Kernel::Array
-            || plan.products < REUSE * (terms + plan.rows.len()) as u64
-            || !Level::best().has_fma()
-            || !Self::is_exact(words, plan.rows.len())
-        {
-            return Ok(None);
+    /// The kernel and its nanoseconds for the whole product, if it is exact and beats `rival`.
+    pub(super) fn if_faster(product: Product<'a>, rival: f64) -> Option<(Self, f64)> {
+        let Product { a, b, .. } = product;
+        if a.words > 1 {
+            return None;
         }
-        if FILL * block_count(grid.right) > LANES * terms {
-            return Ok(None);
+        let range = |keys: &[u64]| (keys[keys.len() - 1] - keys[0]) as f64 / SIDE as f64;
+        let (rows, windows) =
+            (tile_count(a.keys) as f64, (range(a.keys) + range(b.keys)) / TILES as f64);
+        // Each window visits every row, and looks through its marks.
+        let overhead = CUT_COST * (a.len() + b.len()) as f64 + windows * (rows + 200.0);
+        if overhead >= rival {
+            return None;
         }
-        Self::new(ring, grid, &plan.rows, words, budget).map(Some)
+        let steps = rows * span_count(b.keys) as f64 / if product.is_square() { 2.0 } else { 1.0 };
+        if FILL * steps > product.products() || overhead + steps * STEP_COSTS[0] >= rival {
+            return None;
+        }
+        let blocks = Self::if_exact(product)?;
+        let cost = overhead + steps * STEP_COSTS[usize::from(blocks.grain > 0)];
+        (cost < rival).then_some((blocks, cost))
     }
 
-    pub(super) fn is_exact(words: &Words, rows: usize) -> bool {
-        let fits = |words: &[i64]| words.iter().all(|word| word.unsigned_abs() >> EXACT == 0);
-        words.bits.saturating_sub(HEADROOM) + rows.next_power_of_two().ilog2() <= EXACT + 1
-            && fits(&words.left)
-            && fits(&words.right)
+    fn if_exact(product: Product<'a>) -> Option<Self> {
+        let Product { ring, a, b, .. } = product;
+        let (left, right) = (sums::words(a.coeffs, ring)?, sums::words(b.coeffs, ring)?);
+        let grain = exact_grain(&left, &right)?;
+        Some(Self { product, left, right, grain })
     }
 
-    /// For one-word keys, and rows that are not empty.
-    pub(super) fn new(
-        ring: &'a Ring,
-        grid: Grid<'_>,
-        rows: &[Row],
-        words: &'a Words,
-        budget: &'a Budget,
-    ) -> Result<Self> {
-        let terms = grid.right.len();
-        let (mut right, mut block_of) = (Strip::default(), Vec::new());
-        let blocks = block_count(grid.right) + LANES + 2 * rows.len();
-        budget.grow(&mut right.keys, blocks)?;
-        budget.grow(&mut right.coeffs, blocks)?;
-        budget.grow(&mut block_of, LANES * terms)?;
-        for shift in 0..LANES as u64 {
-            budget.check()?;
-            right.cut(grid.right, &words.right, shift, |block| block_of.push(block));
-        }
-        let mut block_rows = Vec::with_capacity(2 * rows.len());
-        for row in rows {
-            let (left, shift) = (row.left as usize, grid.left[row.left as usize] % LANES as u64);
-            let block_of = &block_of[shift as usize * terms..][..terms];
-            let is_boundary =
-                |&at: &usize| at == 0 || at == terms || block_of[at - 1] != block_of[at];
-            // A row that begins or ends inside a block gets a block of its own for that part.
-            let (next, end) = (row.next as usize, row.end as usize);
-            let first = (next..end).find(is_boundary).unwrap_or(end);
-            let last = (first..=end).rfind(is_boundary).unwrap_or(first);
-            if first < last {
-                let whole = block_of[first] as usize..block_of[last - 1] as usize + 1;
-                block_rows.push(Row::new(left, whole));
-            }
-            for part in [next..first, last..end].into_iter().filter(|part| !part.is_empty()) {
-                let start = right.keys.len();
-                right.cut(&grid.right[part.clone()], &words.right[part], shift, |_| ());
-                block_rows.push(Row::new(left, start..right.keys.len()));
-            }
-        }
-        let left_keys: Vec<u64> = grid.left.iter().map(|key| key / LANES as u64).collect();
-        let grid = Grid { words: 1, left: &left_keys, right: &right.keys };
-        let windows = Windows::of_blocks(grid, block_rows, budget)?;
-        let grain = words.bits.saturating_sub(HEADROOM);
-        Ok(Self { ring, left_keys, left: &words.left, right, windows, grain, budget })
-    }
-
-    pub(super) fn run(&self, level: Level, goal: Goal<'_>) -> Result<bool> {
+    /// Returns whether the goal is met.
+    pub(super) fn run(&self, level: Level, goal: Goal<'_>, budget: &Budget) -> Result<bool> {
         Branch::Blocks.note();
-        let Self { windows, budget, .. } = self;
+        let Product { ring, a, b, window } = self.product;
+        let (tiling, rows) = if self.product.is_square() {
+            Tiling::of_square((a.keys, &self.left), budget)?
+        } else {
+            Tiling::of_product((a.keys, &self.left), (b.keys, &self.right), budget)?
+        };
+        let word = |bound: &Integer| bound.clone().clamp(&0, &u64::MAX).to_u64_wrapping();
+        let keys = window.map_or(0..u64::MAX, |window| word(&window.start)..word(&window.end));
+        let tiles = window
+            .map(|_| (keys.start / SIDE as u64).into()..keys.end.div_ceil(SIDE as u64).into());
+        let Some(windows) = &Windows::of_blocks(tiling.grid(), rows, tiles.as_ref(), budget)?
+        else {
+            return Ok(goal.meet(Terms::new(1)));
+        };
         let starts: Vec<u64> =
-            windows.bounds[..windows.len()].iter().map(|key| key * LANES as u64).collect();
-        Drive { windows, starts: &starts, work: windows.products / 4, budget }
-            .run(&(self, level), goal)
-    }
-
-    fn grid(&self) -> Grid<'_> {
-        Grid { words: 1, left: &self.left_keys, right: &self.right.keys }
-    }
-
-    fn empty(&self) -> Sums {
-        let bias = (3u128 << (EXACT - 2 + self.grain)) as f64;
-        Sums { rounded: Lanes([bias; LANES]), errors: Lanes::default() }
+            windows.bounds[..windows.len()].iter().map(|key| key * SIDE as u64).collect();
+        let work = windows.products / DISCOUNT;
+        budget.spend(work)?;
+        let plan = Plan { ring, tiling: &tiling, windows, keys, grain: self.grain, level, budget };
+        Drive { windows, starts: &starts, work, most: SIDE as u64 * windows.products, budget }
+            .run(&plan, goal)
     }
 }
 
-impl Producer for (&Blocks<'_>, Level) {
-    type State = (Sweep, Vec<Sums>);
+/// The least `s` that holds the sums, if the rounding errors at that `s` add up exactly.
+fn exact_grain(left: &[i64], right: &[i64]) -> Option<u32> {
+    let height = |words: &[i64]| words.iter().fold(0, |any, word| any | word.unsigned_abs());
+    let norm: u128 = left.iter().map(|word| u128::from(word.unsigned_abs())).sum();
+    let bits = 192 - norm.leading_zeros() - height(right).leading_zeros();
+    let grain = bits.saturating_sub(HEADROOM);
+    let exact = grain + left.len().next_power_of_two().ilog2() <= EXACT + 1
+        && (height(left) | height(right)) >> EXACT == 0;
+    exact.then_some(grain)
+}
 
-    fn window(&self, (sweep, sums): &mut Self::State, index: usize, out: &mut Terms) -> Result<()> {
-        let (blocks, level) = *self;
-        let bounds = sweep.enter(Fixed::<1>, blocks.grid(), &blocks.windows, index);
-        sums.resize((bounds[1] - bounds[0]) as usize, blocks.empty());
-        level.run(Window { blocks, rows: &mut sweep.active, low: bounds[0], sums, out })
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Block {
+    grains: [u64; SIDE],
+    errors: Tile,
+}
+
+impl Block {
+    /// Adds the product of `tile` and `span`. `ROUNDS` may be false if `s` is zero.
+    #[inline(always)]
+    fn add<const ROUNDS: bool>(&mut self, start: f64, tile: &Tile, span: &[f64; 2 * SIDE]) {
+        let (mut rounded, mut errors) = ([start; SIDE], self.errors);
+        for (shift, factor) in tile.iter().enumerate() {
+            for lane in 0..SIDE {
+                let (coeff, old) = (span[SIDE + lane - shift], rounded[lane]);
+                rounded[lane] = factor.mul_add(coeff, old);
+                errors[lane] += factor.mul_add(coeff, old - rounded[lane]);
+            }
+        }
+        for (grains, rounded) in self.grains.iter_mut().zip(rounded) {
+            *grains = grains.wrapping_add(rounded.to_bits());
+        }
+        if ROUNDS {
+            self.errors = errors;
+        }
+    }
+
+    /// The grains and the error of one lane.
+    #[inline(always)]
+    fn parts(&self, lane: usize) -> [i64; 2] {
+        let grains = (self.grains[lane] << (64 - COUNTED)) as i64 >> (64 - COUNTED);
+        // An error may be too large for one rounding to convert, and a cast is not vectorised.
+        let (error, coarse) = (self.errors[lane], ROUNDER * 16.0);
+        let above =
+            |value: f64, start: f64| (value + start).to_bits() as i64 - start.to_bits() as i64;
+        [grains, 16 * above(error, coarse) + above(error - (error + coarse - coarse), ROUNDER)]
     }
 }
 
-struct Window<'a> {
-    blocks: &'a Blocks<'a>,
+struct Plan<'a> {
+    ring: &'a Ring,
+    tiling: &'a Tiling,
+    windows: &'a Windows,
+    /// The keys that are wanted; the outermost tiles may hold others.
+    keys: Range<u64>,
+    grain: u32,
+    level: Level,
+    budget: &'a Budget,
+}
+
+/// One thread's state.
+#[derive(Default)]
+struct Worker {
+    sweep: Sweep,
+    sums: Sums,
+    slab: Slab,
+}
+
+/// The accumulators of one window, which are empty between windows, and the sums that they gave.
+#[derive(Default)]
+struct Sums {
+    /// For each tile of the window, one more than the number of its block, or zero.
+    places: Vec<u32>,
+    /// The tiles that have a block.
+    marks: Marks,
+    blocks: Vec<Block>,
+    keys: Vec<u64>,
+    parts: Vec<[i64; 2]>,
+}
+
+impl Plan<'_> {
+    /// The wanted keys of window `index` at which a sum may not be zero, and those sums.
+    fn add_up<'a>(
+        &self,
+        sweep: &mut Sweep,
+        sums: &'a mut Sums,
+        index: usize,
+    ) -> Result<(&'a [u64], impl Iterator<Item = i128> + use<'a>)> {
+        let bounds = sweep.enter(Fixed::<1>, self.tiling.grid(), self.windows, index);
+        let (rows, tiles) = (&mut sweep.active, bounds[0]..bounds[1]);
+        let count = match self.grain {
+            0 => self.level.run(Window::<false> { plan: self, rows, tiles, sums }),
+            _ => self.level.run(Window::<true> { plan: self, rows, tiles, sums }),
+        }?;
+        let [first, end] = [self.keys.start, self.keys.end]
+            .map(|bound| sums.keys[..count].partition_point(|&key| key < bound));
+        let unit = 1i64 << self.grain;
+        let whole = move |&[grains, error]: &[i64; 2]| {
+            i128::from(grains) * i128::from(unit) + i128::from(error)
+        };
+        Ok((&sums.keys[first..end], sums.parts[first..end].iter().map(whole)))
+    }
+}
+
+impl Producer for Plan<'_> {
+    type State = Worker;
+
+    fn window(&self, worker: &mut Worker, index: usize, out: &mut Terms) -> Result<()> {
+        let Worker { sweep, sums, slab } = worker;
+        let ((keys, sums), start) = (self.add_up(sweep, sums, index)?, out.len());
+        out.make_room(keys.len(), self.budget)?;
+        out.keys.extend_from_slice(keys);
+        out.coeffs.extend(sums.map(|sum| self.ring.reduce_i128_in(sum, slab)));
+        out.drop_zeros(start);
+        Ok(())
+    }
+
+    fn matches(&self, worker: &mut Worker, index: usize, expected: Slice<'_>) -> Result<bool> {
+        let (keys, sums) = self.add_up(&mut worker.sweep, &mut worker.sums, index)?;
+        let mut expected = expected.keys.iter().zip(expected.coeffs).peekable();
+        let equal = keys.iter().zip(sums).all(|(key, sum)| {
+            let known = expected.next_if(|term| term.0 == key);
+            self.ring.reduces_to(sum, known.map_or(&Int::ZERO, |term| term.1))
+        });
+        Ok(equal && expected.next().is_none())
+    }
+}
+
+/// Fills the first keys and parts of `sums` from one window, and gives their number.
+struct Window<'a, const ROUNDS: bool> {
+    plan: &'a Plan<'a>,
     rows: &'a mut [Row],
-    low: u64,
-    sums: &'a mut [Sums],
-    out: &'a mut Terms,
+    tiles: Range<u64>,
+    sums: &'a mut Sums,
 }
 
-impl Loop for Window<'_> {
-    type Output = Result<()>;
+impl<const ROUNDS: bool> Loop for Window<'_, ROUNDS> {
+    type Output = Result<usize>;
 
     #[inline(always)]
-    fn run(self) -> Result<()> {
-        let Self { blocks, rows, low, sums, out } = self;
-        let mut ticker = blocks.budget.ticker();
-        let mut products = 0;
-        for row in rows {
-            let factor = Lanes::splat(blocks.left[row.left as usize] as f64);
+    fn run(self) -> Result<usize> {
+        let Self { plan, rows, tiles, sums: Sums { places, marks, blocks, keys, parts } } = self;
+        let Plan { tiling, grain, budget, .. } = *plan;
+        let size = (tiles.end - tiles.start) as usize;
+        if places.len() < size {
+            places.resize(size, 0);
+            marks.resize(size);
+        }
+        let (grid, places, start) =
+            (tiling.grid(), &mut places[..size], ROUNDER * (1u64 << grain) as f64);
+        let (mut used, mut ticker) = (0, budget.ticker());
+        for row in rows.iter_mut().filter(|row| row.reaches(grid, &tiles)) {
+            let most = size.min(used + row.len());
+            if blocks.len() < most {
+                budget.grow(blocks, most - blocks.len())?;
+                blocks.resize(most, Block::default());
+            }
+            let (tile, blocks) = (tiling.tiles[row.left as usize], &mut blocks[..]);
             let taken = row.scatter(
-                blocks.grid(),
-                low,
-                &blocks.right.coeffs,
-                sums,
+                grid,
+                tiles.start,
+                &tiling.spans,
+                places,
                 #[inline(always)]
-                |sum, &coeffs| {
-                    let Sums { rounded, errors } = *sum;
-                    let new = factor.mul_add(coeffs, rounded);
-                    *sum = Sums {
-                        rounded: new,
-                        errors: errors + factor.mul_add(coeffs, rounded - new),
-                    };
+                |index, place, span| {
+                    if *place == 0 {
+                        used += 1;
+                        *place = used as u32;
+                        marks.insert(index);
+                    }
+                    blocks[*place as usize - 1].add::<ROUNDS>(start, &tile, &span.0);
                 },
             );
-            products += taken;
-            ticker.tick(taken / 8)?;
+            ticker.tick(taken / 2)?;
         }
-        if products == 0 {
-            return Ok(());
-        }
-        let (empty, scale) = (blocks.empty(), 0.5f64.powi(blocks.grain as i32));
-        for (sum, block) in sums.iter_mut().zip(low..) {
-            let (rounded, errors) = (sum.rounded - empty.rounded, sum.errors);
-            if rounded.is_zero() & errors.is_zero() {
-                continue;
-            }
-            *sum = empty;
-            out.make_room(LANES, blocks.budget)?;
-            for lane in 0..LANES {
-                let grains = i128::from((rounded.0[lane] * scale) as i64);
-                let value = (grains << blocks.grain) + i128::from(errors.0[lane] as i64);
-                let coeff = blocks.ring.reduce_i128(value);
-                if !coeff.is_zero() {
-                    out.push(&[block * LANES as u64 + lane as u64], coeff);
+
+        keys.resize(keys.len().max(SIDE * used), 0);
+        parts.resize(keys.len(), [0; 2]);
+        let (keys, parts, blocks, mut count) = (&mut keys[..], &mut parts[..], &mut blocks[..], 0);
+        marks.drain(
+            #[inline(always)]
+            |tile| {
+                let block = &mut blocks[std::mem::take(&mut places[tile]) as usize - 1];
+                let lanes = [block.parts(0), block.parts(1), block.parts(2), block.parts(3)];
+                *block = Block::default();
+                for (lane, key) in
+                    lanes.into_iter().zip((tiles.start + tile as u64) * SIDE as u64..)
+                {
+                    (keys[count], parts[count]) = (key, lane);
+                    count += usize::from(lane[0] | lane[1] != 0);
                 }
-            }
-        }
-        Ok(())
+            },
+        );
+        Ok(count)
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use rug::Integer;
-
     use super::*;
-    use crate::poly::kernel::Product;
-    use crate::poly::kernel::branch::TAKEN;
     use crate::poly::kernel::tests::{Plain, packed, random, schoolbook, two_to};
 
     const Z: &Ring = &Ring::Integers;
 
-    /// Compares every level with the schoolbook product, if the kernel claims to be exact.
-    fn is_exact_and_right(a: &Plain, b: &Plain) -> bool {
+    /// Compares every level with the schoolbook product, if the kernel claims to be exact. The
+    /// same reference given twice is squared.
+    fn is_exact_and_right(a: &Plain, b: &Plain, window: Option<&Range<Integer>>) -> bool {
         let (left, right, budget) = (packed(a, 1), packed(b, 1), Budget::default());
-        let rows: Vec<Row> = (0..a.len()).map(|at| Row::new(at, 0..b.len())).collect();
-        let words = Words::new(&left.coeffs, &right.coeffs, &rows, Z).unwrap();
-        if !Blocks::is_exact(&words, rows.len()) {
-            return false;
-        }
-        let grid = Grid { words: 1, left: &left.keys, right: &right.keys };
-        let blocks = Blocks::new(Z, grid, &rows, &words, &budget).unwrap();
-        let expected = packed(&schoolbook(a, b, Z), 1);
+        let right = if std::ptr::eq(a, b) { &left } else { &right };
+        let product = Product { window, ..Product::new(left.all(), right.all(), Z) };
+        let Some(blocks) = Blocks::if_exact(product) else { return false };
+        let whole = packed(&schoolbook(a, b, Z), 1);
+        let expected = window.map_or(whole.all(), |window| whole.all().within(window));
         for level in Level::available() {
-            assert!(Goal::collect(1, |goal| blocks.run(level, goal)).unwrap() == expected);
+            assert!(
+                Goal::collect(1, |goal| blocks.run(level, goal, &budget)).unwrap().all()
+                    == expected
+            );
+            assert!(blocks.run(level, Goal::Equal(expected), &budget).unwrap());
         }
         true
     }
@@ -271,34 +336,33 @@ mod tests {
     #[test]
     fn every_level_is_exact_up_to_the_stated_edge() {
         let run = |coeff: Integer| (3..35).map(|key| (key.into(), coeff.clone() - key)).collect();
-        let edge = (20..=54).take_while(|&bits| {
+        let edge = (15..=54).take_while(|&bits| {
             let (high, low): (Plain, Plain) = (run(two_to(bits)), run(40 - two_to(bits)));
-            is_exact_and_right(&high, &high)
-                && is_exact_and_right(&high, &low)
-                && is_exact_and_right(&random(32, 6, bits - 1, 1), &random(90, 7, bits - 1, 2))
+            is_exact_and_right(&high, &high, None)
+                && is_exact_and_right(&high, &high.clone(), None)
+                && is_exact_and_right(&high, &low, None)
+                && is_exact_and_right(
+                    &random(32, 6, bits - 1, 1),
+                    &random(90, 7, bits - 1, 2),
+                    None,
+                )
         });
-        assert_eq!(edge.last(), Some(47));
-        assert!(is_exact_and_right(&run(two_to(53)), &run(40.into())));
-        assert!(!is_exact_and_right(&run(two_to(54)), &run(40.into())));
+        assert_eq!(edge.last(), Some(46));
+        assert!(is_exact_and_right(&run(two_to(53)), &run(40.into()), None));
+        assert!(!is_exact_and_right(&run(two_to(54)), &run(40.into()), None));
     }
 
     #[test]
-    fn runs_of_keys_are_multiplied_squared_and_cut_in_blocks() {
-        let runs = |seed| -> Plain {
-            let spread = |(key, coeff): (Integer, _)| (Integer::from(&key >> 4) * 150 + key, coeff);
-            random(900, 9, 30, seed).into_iter().map(spread).collect()
-        };
-        let (a, b, budget) = (runs(1), runs(2), Budget::default().with_threads(1));
-        let (left, right) = (packed(&a, 1), packed(&b, 1));
-        for (plain, other) in [(&a, &left), (&b, &right)] {
-            let expected = packed(&schoolbook(&a, plain, Z), 1);
-            let window = Integer::from(2003)..Integer::from(8005);
+    fn every_pattern_of_keys_is_squared_and_cut_anywhere() {
+        let other = random(6, 4, 40, 1);
+        for pattern in 1u32..1 << 10 {
+            let keys = (0..10).filter(|key| pattern >> key & 1 == 1);
+            let a: Plain = keys.map(|key| (key.into(), two_to(40) + 2 * key + 1)).collect();
+            let window = Integer::from(pattern % 7) - 1..Integer::from(5 + pattern % 17);
             for window in [None, Some(&window)] {
-                let part = window.map_or(expected.all(), |window| expected.all().within(window));
-                TAKEN.take();
-                let product = Product::new(left.all(), other.all(), Z).within(window);
-                assert!(product.terms(&budget).unwrap().all() == part);
-                assert_eq!(TAKEN.take().contains(&Branch::Blocks), Level::best().has_fma());
+                assert!(
+                    is_exact_and_right(&a, &a, window) && is_exact_and_right(&a, &other, window)
+                );
             }
         }
     }

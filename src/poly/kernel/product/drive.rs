@@ -1,15 +1,15 @@
 //! Taking a kernel through its windows, on one thread or several, towards a goal.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::windows::Windows;
-use crate::budget::Budget;
+use crate::budget::{Budget, lock};
 use crate::error::{Error, Result};
 use crate::poly::kernel::{Slice, Terms, key};
 
-/// Work, in sparse products of words, below which starting a thread costs more than it saves.
-const PARALLEL_WORK: u64 = 1 << 17;
+/// Work, in sparse products of words, below which a second thread costs more than it saves.
+const PARALLEL_WORK: u64 = 1 << 15;
 /// Threads take windows in jobs of about this much work, to make seeking in the rows rare.
 const JOB_WORK: u64 = 1 << 18;
 
@@ -68,45 +68,58 @@ pub(super) struct Drive<'a> {
     /// The keys at which the windows begin.
     pub(super) starts: &'a [u64],
     pub(super) work: u64,
+    /// A bound on the number of terms.
+    pub(super) most: u64,
     pub(super) budget: &'a Budget,
 }
 
 impl Drive<'_> {
     /// Returns whether the goal is met.
     pub(super) fn run(&self, producer: &impl Producer, goal: Goal<'_>) -> Result<bool> {
-        let jobs = if self.work < PARALLEL_WORK || self.budget.threads() == 1 {
-            1
-        } else {
-            ((self.work / JOB_WORK) as usize)
-                .max(16 * self.budget.threads())
-                .min(self.windows.len())
-        };
+        let jobs = &self.jobs();
         match goal {
             Goal::Collect(out) => self.collect(producer, jobs, out).map(|()| true),
             Goal::Equal(expected) => self.equal(producer, jobs, expected),
         }
     }
 
-    fn windows_of(&self, job: usize, jobs: usize) -> Range<usize> {
-        job * self.windows.len() / jobs..(job + 1) * self.windows.len() / jobs
+    /// The windows of each job. The last jobs are short, so that the threads end together.
+    fn jobs(&self) -> Vec<Range<usize>> {
+        let (count, threads) = (self.windows.len(), self.budget.threads());
+        if self.work < PARALLEL_WORK || threads == 1 {
+            return std::iter::once(0..count).collect();
+        }
+        let longest = count / ((self.work / JOB_WORK) as usize).max(8 * threads);
+        let from = |start: usize| {
+            let size = longest.min((count - start) / (3 * threads)).max(1);
+            (start < count).then_some(start..start + size)
+        };
+        std::iter::successors(from(0), |last| from(last.end)).collect()
     }
 
     fn poll(&self, window: usize) -> Result<()> {
         if window > 0 { self.budget.check() } else { Ok(()) }
     }
 
-    fn collect<P: Producer>(&self, producer: &P, jobs: usize, out: &mut Terms) -> Result<()> {
+    fn collect<P: Producer>(
+        &self,
+        producer: &P,
+        jobs: &[Range<usize>],
+        out: &mut Terms,
+    ) -> Result<()> {
         let (count, words) = (self.windows.len(), out.words);
         // Growing by the rate so far, not by doubling, gets large results onto huge pages early.
         let prepare = |out: &mut Terms, done: usize| {
             let each = out.len() / done;
             if done < count && out.coeffs.capacity() < out.len() + 2 * each {
-                let expected = (each * (count - done)).min((4 * out.len()).max(1 << 19));
+                let expected = (2 * each * (count - done))
+                    .min((4 * out.len()).max(1 << 19))
+                    .min(self.most as usize - out.len());
                 // A refusal is no error yet: the estimate may be too high.
                 let _ = out.make_room(expected, self.budget);
             }
         };
-        if jobs == 1 {
+        if jobs.len() == 1 {
             let mut state = P::State::default();
             for index in 0..count {
                 self.poll(index)?;
@@ -117,25 +130,29 @@ impl Drive<'_> {
         }
         // Parts go round, so their pages stay mapped and no thread frees another's memory.
         let spare = Mutex::new(Vec::new());
-        let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
-        let job = |state: &mut P::State, job| {
-            let mut part = spare().pop().unwrap_or_else(|| Terms::new(words));
-            let windows = self.windows_of(job, jobs);
+        let job = |state: &mut P::State, job: usize| {
+            let mut part = lock(&spare).pop().unwrap_or_else(|| Terms::new(words));
+            let windows = jobs[job].clone();
             for index in windows.clone() {
                 self.poll(index)?;
                 producer.window(state, index, &mut part)?;
             }
             Ok((part, windows.end))
         };
-        self.budget.in_order(jobs, Default::default, job, |(mut part, done)| {
+        self.budget.in_order(jobs.len(), Default::default, job, |(mut part, done)| {
             out.append(&mut part, self.budget)?;
-            spare().push(part);
+            lock(&spare).push(part);
             prepare(out, done);
             Ok(())
         })
     }
 
-    fn equal<P: Producer>(&self, producer: &P, jobs: usize, expected: Slice<'_>) -> Result<bool> {
+    fn equal<P: Producer>(
+        &self,
+        producer: &P,
+        jobs: &[Range<usize>],
+        expected: Slice<'_>,
+    ) -> Result<bool> {
         let place = |window: usize| match window {
             0 => 0,
             _ if window == self.windows.len() => expected.len(),
@@ -146,8 +163,8 @@ impl Drive<'_> {
                 })
             }
         };
-        let job = |state: &mut P::State, job| {
-            let windows = self.windows_of(job, jobs);
+        let job = |state: &mut P::State, job: usize| {
+            let windows = jobs[job].clone();
             let mut start = place(windows.start);
             for index in windows {
                 self.poll(index)?;
@@ -159,7 +176,7 @@ impl Drive<'_> {
             }
             Ok(())
         };
-        match self.budget.in_order(jobs, Default::default, job, Ok) {
+        match self.budget.in_order(jobs.len(), Default::default, job, Ok) {
             Err(Error::Abandoned) => Ok(false),
             outcome => outcome.map(|()| true),
         }

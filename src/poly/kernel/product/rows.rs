@@ -25,6 +25,12 @@ impl Row {
         (self.end - self.next) as usize
     }
 
+    /// Whether the next product lies below the end of `keys`, which have one word. There must be one.
+    #[inline(always)]
+    pub(super) fn reaches(self, grid: Grid<'_>, keys: &Range<u64>) -> bool {
+        grid.left[self.left as usize] + grid.right[self.next as usize] < keys.end
+    }
+
     /// Hands each product to its place in `sums`, whose first has the one-word key `low`, until
     /// one falls past the end. Returns how many were taken.
     #[inline(always)]
@@ -34,14 +40,15 @@ impl Row {
         low: u64,
         coeffs: &[C],
         sums: &mut [S],
-        add: impl Fn(&mut S, &C),
+        mut add: impl FnMut(usize, &mut S, &C),
     ) -> usize {
         let offset = grid.left[self.left as usize].wrapping_sub(low);
         let run = self.next as usize..self.end as usize;
         let mut taken = 0;
         for (key, coeff) in grid.right[run.clone()].iter().zip(&coeffs[run]) {
-            let Some(sum) = sums.get_mut(key.wrapping_add(offset) as usize) else { break };
-            add(sum, coeff);
+            let index = key.wrapping_add(offset) as usize;
+            let Some(sum) = sums.get_mut(index) else { break };
+            add(index, sum, coeff);
             taken += 1;
         }
         self.next += taken as u32;

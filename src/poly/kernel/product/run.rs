@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rug::Integer;
 
-use super::blocks::Blocks;
 use super::drive::{Drive, Goal};
+use super::long::{LONG_BITS, Long, LongSum};
 use super::rows::{Grid, Row};
 use super::sums::{self, Sum, Triple};
 use super::windows::{Kernel, Windows};
@@ -15,13 +15,15 @@ use crate::error::Result;
 use crate::limits::Limit;
 use crate::poly::kernel::Slice;
 use crate::poly::kernel::key::with_width;
-use crate::poly::kernel::vector::Level;
 use crate::ring::{Int, Ring};
 
-/// A product in an array kernel costs this many times less than one in a sparse kernel.
-const ARRAY_DISCOUNT: u64 = 8;
+/// A product in the array kernel costs this many times less than one in a sparse kernel.
+const ARRAY_DISCOUNT: u64 = 6;
+/// Copying a long coefficient pays once it takes part in this many products.
+const LONG_REUSE: u64 = 2;
 
-/// The sum over `rows` of a left term times a run of right terms. Only each run must be sorted.
+/// The sum over `rows` of a left term times a run of right terms. Only each run must be sorted,
+/// and no coefficient that a row uses may be zero.
 pub(crate) struct Rows<'a> {
     pub(crate) ring: &'a Ring,
     pub(crate) left: Slice<'a>,
@@ -30,15 +32,15 @@ pub(crate) struct Rows<'a> {
 }
 
 /// Coefficients that all fit signed words.
-pub(super) struct Words {
-    pub(super) left: Vec<i64>,
-    pub(super) right: Vec<i64>,
+struct Words {
+    left: Vec<i64>,
+    right: Vec<i64>,
     /// Every sum of products at one key, partial or whole, is below 2 to this in size.
-    pub(super) bits: u32,
+    bits: u32,
 }
 
 impl Words {
-    pub(super) fn new(left: &[Int], right: &[Int], rows: &[Row], ring: &Ring) -> Option<Self> {
+    fn new(left: &[Int], right: &[Int], rows: &[Row], ring: &Ring) -> Option<Self> {
         let (left, right) = (sums::words(left, ring)?, sums::words(right, ring)?);
         // No row has two products with one key.
         let norm: u128 =
@@ -70,13 +72,15 @@ impl Rows<'_> {
             }
             let weight = super::product_cost(a_bits, b_bits) as usize / 4 + ring.cost();
             let (left, right) = (left.coeffs, right.coeffs);
+            let reused = windows.products >= LONG_REUSE * (left.len() + right.len()) as u64;
+            if reused && a_bits.max(b_bits) <= LONG_BITS {
+                let (left, right) = (&Long::all(left, budget)?, &Long::all(right, budget)?);
+                return Scalars::<LongSum> { ring, grid, windows, left, right, weight, budget }
+                    .run(goal);
+            }
             return Scalars::<Integer> { ring, grid, windows, left, right, weight, budget }
                 .run(goal);
         };
-        if let Some(blocks) = Blocks::if_faster(ring, grid, windows, &words, budget)? {
-            budget.spend(windows.products / ARRAY_DISCOUNT)?;
-            return blocks.run(Level::best(), goal);
-        }
         let (left, right, weight) = (&words.left[..], &words.right[..], 1);
         match words.bits {
             ..64 => Scalars::<i64> { ring, grid, windows, left, right, weight, budget }.run(goal),
@@ -100,6 +104,7 @@ impl<S: Sum> Scalars<'_, S> {
             budget.reserve(windows.distinct * term_bytes)?;
         }
         budget.spend(work)?;
-        Drive { windows, starts: &windows.bounds, work, budget }.run(self, goal)
+        Drive { windows, starts: &windows.bounds, work, most: windows.products, budget }
+            .run(self, goal)
     }
 }

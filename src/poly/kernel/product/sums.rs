@@ -1,38 +1,34 @@
 //! Accumulators for sums of products, one per bound on the size of the sum.
 
-use std::borrow::Borrow;
-
 use rug::{Assign, Integer};
 
 use crate::poly::kernel::branch::Branch;
-use crate::ring::{Int, Ring, View};
+use crate::ring::{Int, Ring, Slab, View};
 
 /// A running sum of products, exact as long as it stays within the type's bound.
-pub(super) trait Sum: Default + Clone + Send {
+pub(crate) trait Sum: Default + Clone + Send {
     type Operand: Sync;
     const BRANCH: Branch;
-    /// Whether a product takes constant time.
+    /// Whether a product and its reduction take only a few instructions.
     const FLAT: bool = true;
 
     fn add_product(&mut self, a: &Self::Operand, b: &Self::Operand);
-    /// An operand for many products: a copy in a register, where it is a word.
-    fn hold(operand: &Self::Operand) -> impl Borrow<Self::Operand>;
     fn is_zero(&self) -> bool;
     /// The sum as an element of `ring`, leaving zero behind.
-    fn take(&mut self, ring: &Ring) -> Int;
+    fn take(&mut self, ring: &Ring, slab: &mut Slab) -> Int;
 
     /// A sum of one product, as an element of `ring`.
     #[inline(always)]
-    fn product(a: &Self::Operand, b: &Self::Operand, ring: &Ring) -> Int {
+    fn product(a: &Self::Operand, b: &Self::Operand, ring: &Ring, slab: &mut Slab) -> Int {
         let mut sum = Self::default();
         sum.add_product(a, b);
-        sum.take(ring)
+        sum.take(ring, slab)
     }
 
     /// Whether [`take`](Self::take) gives `expected`.
     #[inline(always)]
     fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
-        self.take(ring) == *expected
+        self.take(ring, &mut Slab::default()) == *expected
     }
 
     /// Takes every sum, and tells whether they are `expected`.
@@ -51,11 +47,6 @@ impl Sum for i64 {
     const BRANCH: Branch = Branch::OneWord;
 
     #[inline(always)]
-    fn hold(operand: &i64) -> impl Borrow<i64> {
-        *operand
-    }
-
-    #[inline(always)]
     fn add_product(&mut self, a: &i64, b: &i64) {
         *self += a * b;
     }
@@ -66,11 +57,8 @@ impl Sum for i64 {
     }
 
     #[inline(always)]
-    fn take(&mut self, ring: &Ring) -> Int {
-        match ring {
-            Ring::Integers => std::mem::take(self).into(),
-            Ring::Finite(_) => ring.reduce_i128(std::mem::take(self).into()),
-        }
+    fn take(&mut self, ring: &Ring, slab: &mut Slab) -> Int {
+        ring.reduce_i128_in(std::mem::take(self).into(), slab)
     }
 
     fn take_all_equal(sums: &mut [Self], expected: &[Int], ring: &Ring) -> bool {
@@ -88,11 +76,6 @@ impl Sum for i128 {
     const BRANCH: Branch = Branch::TwoWords;
 
     #[inline(always)]
-    fn hold(operand: &i64) -> impl Borrow<i64> {
-        *operand
-    }
-
-    #[inline(always)]
     fn add_product(&mut self, a: &i64, b: &i64) {
         *self += i128::from(*a) * i128::from(*b);
     }
@@ -103,25 +86,19 @@ impl Sum for i128 {
     }
 
     #[inline(always)]
-    fn take(&mut self, ring: &Ring) -> Int {
-        match ring {
-            Ring::Integers => std::mem::take(self).into(),
-            Ring::Finite(_) => ring.reduce_i128(std::mem::take(self)),
-        }
+    fn take(&mut self, ring: &Ring, slab: &mut Slab) -> Int {
+        ring.reduce_i128_in(std::mem::take(self), slab)
     }
 
     #[inline(always)]
     fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
-        match (ring, expected.view()) {
-            (Ring::Integers, View::Big(value)) => value.to_i128() == Some(std::mem::take(self)),
-            _ => self.take(ring) == *expected,
-        }
+        ring.reduces_to(std::mem::take(self), expected)
     }
 }
 
 /// Three words: `low + 2^128 * high`, with both parts signed.
 #[derive(Clone, Default)]
-pub(super) struct Triple {
+pub(crate) struct Triple {
     low: i128,
     high: i64,
 }
@@ -129,11 +106,6 @@ pub(super) struct Triple {
 impl Sum for Triple {
     type Operand = i64;
     const BRANCH: Branch = Branch::ThreeWords;
-
-    #[inline(always)]
-    fn hold(operand: &i64) -> impl Borrow<i64> {
-        *operand
-    }
 
     #[inline(always)]
     fn add_product(&mut self, a: &i64, b: &i64) {
@@ -149,10 +121,10 @@ impl Sum for Triple {
     }
 
     #[inline]
-    fn take(&mut self, ring: &Ring) -> Int {
+    fn take(&mut self, ring: &Ring, slab: &mut Slab) -> Int {
         let Self { low, high } = std::mem::take(self);
         if high == 0 {
-            return ring.reduce_i128(low);
+            return ring.reduce_i128_in(low, slab);
         }
         let upper = (i128::from(high) << 64) + (low >> 64);
         match ring.word_prime().and_then(|p| word(&ring.reduce_i128(upper), Some(p))) {
@@ -168,11 +140,6 @@ impl Sum for Integer {
     const FLAT: bool = false;
 
     #[inline(always)]
-    fn hold(operand: &Int) -> impl Borrow<Int> {
-        operand
-    }
-
-    #[inline(always)]
     fn add_product(&mut self, a: &Int, b: &Int) {
         a.mul_into(b, self);
     }
@@ -183,21 +150,24 @@ impl Sum for Integer {
     }
 
     #[inline]
-    fn product(a: &Int, b: &Int, ring: &Ring) -> Int {
-        ring.reduce(a * b)
+    fn product(a: &Int, b: &Int, ring: &Ring, slab: &mut Slab) -> Int {
+        ring.finite().map_or_else(|| a.mul_in(b, slab), |_| ring.reduce(a * b))
     }
 
     #[inline]
-    fn take(&mut self, ring: &Ring) -> Int {
-        let sum = Int::from(&*self);
+    fn take(&mut self, ring: &Ring, slab: &mut Slab) -> Int {
+        let sum = match ring {
+            Ring::Integers => Int::from_integer_in(self, slab),
+            Ring::Finite(_) => ring.reduce(Int::from(&*self)),
+        };
         self.assign(0);
-        ring.reduce(sum)
+        sum
     }
 
     #[inline]
     fn take_equals(&mut self, expected: &Int, ring: &Ring) -> bool {
         let (Ring::Integers, View::Big(expected)) = (ring, expected.view()) else {
-            return self.take(ring) == *expected;
+            return self.take(ring, &mut Slab::default()) == *expected;
         };
         let equal = self == expected;
         self.assign(0);
@@ -206,7 +176,7 @@ impl Sum for Integer {
 }
 
 /// The coefficients as signed words, if they all fit.
-pub(super) fn words(coeffs: &[Int], ring: &Ring) -> Option<Vec<i64>> {
+pub(crate) fn words(coeffs: &[Int], ring: &Ring) -> Option<Vec<i64>> {
     let prime = ring.word_prime();
     if prime.is_none() && coeffs.iter().fold(true, |all, coeff| all & coeff.small().is_some()) {
         return Some(coeffs.iter().map(Int::small_or_zero).collect());
@@ -217,11 +187,8 @@ pub(super) fn words(coeffs: &[Int], ring: &Ring) -> Option<Vec<i64>> {
 /// A coefficient as a signed word, if it is one. Residues modulo a word `prime` always are:
 /// they are centred on zero.
 #[inline]
-fn word(coeff: &Int, prime: Option<u64>) -> Option<i64> {
-    let value = match coeff.view() {
-        View::Small(value) => i128::from(value),
-        View::Big(value) => value.to_i128()?,
-    };
+pub(crate) fn word(coeff: &Int, prime: Option<u64>) -> Option<i64> {
+    let value = coeff.double()?;
     let centred = match prime {
         Some(p) if value > i128::from(p / 2) => value - i128::from(p),
         _ => value,

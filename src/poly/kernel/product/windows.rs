@@ -14,12 +14,14 @@ use crate::poly::kernel::sort;
 const SLOTS_PER_PRODUCT: u64 = 4;
 /// Slots in one window of the array kernel: between the first- and second-level caches.
 const SLOTS: Range<u64> = 1 << 11..1 << 16;
-/// The same, for slots that are blocks.
-const BLOCKS: Range<u64> = 1 << 7..1 << 13;
+/// The most tiles in one window of the block kernel, which holds only those that are reached.
+pub(super) const TILES: u64 = 1 << 18;
 /// Products in one window of the sparse kernel; half as many where keys are long.
 const PRODUCTS: Range<u64> = 1 << 12..1 << 19;
 /// Each window visits every active row, so it should take several products from each.
 const PRODUCTS_PER_ROW: u64 = 8;
+/// The block kernel lists nothing, so its windows can hold this many times more.
+const STEPS_PER_PRODUCT: u64 = 3;
 const SAMPLES_PER_WINDOW: u64 = 8;
 const MAX_SAMPLE_WORDS: u64 = 1 << 21;
 
@@ -49,10 +51,48 @@ impl Windows {
     pub(super) fn plan<W: Width>(
         width: W,
         grid: Grid<'_>,
-        mut rows: Vec<Row>,
+        rows: Vec<Row>,
         window: Option<&Range<Integer>>,
         budget: &Budget,
     ) -> Result<Option<Self>> {
+        let Some((mut plan, firsts)) = Self::whole(width, grid, rows, window, budget)? else {
+            return Ok(None);
+        };
+        if width.words() == 1
+            && (plan.bounds[1] - plan.bounds[0]) / SLOTS_PER_PRODUCT <= plan.products
+        {
+            plan.cut_evenly(budget)?;
+        } else {
+            plan.cut_at_quantiles(width, grid, plan.size(width.words() as u64), budget)?;
+        }
+        plan.order_rows(width, &firsts, budget)?;
+        Ok(Some(plan))
+    }
+
+    /// The same for rows of tiles.
+    pub(super) fn of_blocks(
+        grid: Grid<'_>,
+        rows: Vec<Row>,
+        window: Option<&Range<Integer>>,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        let Some((mut plan, firsts)) = Self::whole(Fixed::<1>, grid, rows, window, budget)? else {
+            return Ok(None);
+        };
+        plan.cut_at_quantiles(Fixed::<1>, grid, STEPS_PER_PRODUCT * plan.size(1), budget)?;
+        plan.cut_long(TILES, budget)?;
+        plan.order_rows(Fixed::<1>, &firsts, budget)?;
+        Ok(Some(plan))
+    }
+
+    /// One window for all products within `window`, and the first key of each row that has some.
+    fn whole<W: Width>(
+        width: W,
+        grid: Grid<'_>,
+        mut rows: Vec<Row>,
+        window: Option<&Range<Integer>>,
+        budget: &Budget,
+    ) -> Result<Option<(Self, Vec<u64>)>> {
         if let Some(window) = window {
             clip(width, grid, &mut rows, window);
         }
@@ -60,55 +100,47 @@ impl Windows {
         if rows.is_empty() {
             return Ok(None);
         }
-        let (mut plan, firsts) = Self::whole(width, grid, rows, budget)?;
-        if width.words() == 1
-            && (plan.bounds[1] - plan.bounds[0]) / SLOTS_PER_PRODUCT <= plan.products
-        {
-            plan.cut_evenly(SLOTS, budget)?;
-        } else {
-            plan.cut_at_quantiles(width, grid, budget)?;
-        }
-        plan.order_rows(width, &firsts, budget)?;
-        Ok(Some(plan))
-    }
-
-    /// Plans rows of blocks, none of them empty.
-    pub(super) fn of_blocks(grid: Grid<'_>, rows: Vec<Row>, budget: &Budget) -> Result<Self> {
-        let (mut plan, firsts) = Self::whole(Fixed::<1>, grid, rows, budget)?;
-        plan.cut_evenly(BLOCKS, budget)?;
-        plan.order_rows(Fixed::<1>, &firsts, budget)?;
-        Ok(plan)
-    }
-
-    /// One window for everything, and the first key of each row.
-    fn whole<W: Width>(
-        width: W,
-        grid: Grid<'_>,
-        rows: Vec<Row>,
-        budget: &Budget,
-    ) -> Result<(Self, Vec<u64>)> {
         let products = rows.iter().map(|row| row.len() as u64).sum();
         let (firsts, bounds) = extent(width, grid, &rows, budget)?;
-        let begun = Vec::new();
-        Ok((Self { kernel: Kernel::Sparse, rows, begun, bounds, products, distinct: 0 }, firsts))
+        let (kernel, begun) = (Kernel::Sparse, Vec::new());
+        Ok(Some((Self { kernel, rows, begun, bounds, products, distinct: 0 }, firsts)))
     }
 
     pub(super) fn len(&self) -> usize {
         self.begun.len()
     }
 
-    fn cut_evenly(&mut self, sizes: Range<u64>, budget: &Budget) -> Result<()> {
+    fn cut_evenly(&mut self, budget: &Budget) -> Result<()> {
         self.kernel = Kernel::Array;
-        let (low, high) = (self.bounds[0], self.bounds[1]);
-        let slots_per_product = (high - low) as f64 / self.products as f64;
+        let slots_per_product = (self.bounds[1] - self.bounds[0]) as f64 / self.products as f64;
         let wanted = (4 * PRODUCTS_PER_ROW * self.rows.len() as u64) as f64 * slots_per_product;
-        let slots = (wanted as u64).clamp(sizes.start, sizes.end).next_power_of_two();
-        if high - low > slots {
-            self.bounds.clear();
-            budget.grow(&mut self.bounds, ((high - low) / slots) as usize + 2)?;
-            self.bounds.extend((low..high).step_by(slots as usize).chain([high]));
+        self.cut_long((wanted as u64).clamp(SLOTS.start, SLOTS.end).next_power_of_two(), budget)
+    }
+
+    /// Cuts each window of one-word keys into pieces of at most `most` keys.
+    fn cut_long(&mut self, most: u64, budget: &Budget) -> Result<()> {
+        let (low, high) = (self.bounds[0], self.bounds[self.bounds.len() - 1]);
+        if high - low > most {
+            let mut bounds = Vec::new();
+            budget.grow(&mut bounds, ((high - low) / most) as usize + self.bounds.len())?;
+            let pieces = |pair: &[u64]| (pair[0]..pair[1]).step_by(most as usize);
+            bounds.extend(self.bounds.windows(2).flat_map(pieces).chain([high]));
+            self.bounds = bounds;
         }
         Ok(())
+    }
+
+    /// The products that a window should hold, where keys have this many words.
+    fn size(&self, words: u64) -> u64 {
+        // Short rows are active in few windows, and count for less.
+        let squares: f64 = self.rows.iter().map(|row| (row.len() as f64).powi(2)).sum();
+        let active = ((self.products as f64).powi(2) / squares) as u64;
+        // Past the second-level cache a longer window costs more than the visits that it saves.
+        let full = PRODUCTS_PER_ROW * active;
+        let shrink = if words > 2 { 2 } else { 1 };
+        (full.min(full / 3 + PRODUCTS.start).clamp(PRODUCTS.start, PRODUCTS.end) / shrink)
+            .min(8 * PRODUCTS.end / words)
+            .max(4 * SAMPLES_PER_WINDOW)
     }
 
     /// Keys may cluster in any way, so the cuts come from a sample of the products.
@@ -116,19 +148,10 @@ impl Windows {
         &mut self,
         width: W,
         grid: Grid<'_>,
+        size: u64,
         budget: &Budget,
     ) -> Result<()> {
         let words = width.words() as u64;
-        // Short rows are active in few windows, and count for less.
-        let squares: f64 = self.rows.iter().map(|row| (row.len() as f64).powi(2)).sum();
-        let active = ((self.products as f64).powi(2) / squares) as u64;
-        // Past the second-level cache a longer window costs more than the visits that it saves.
-        let full = PRODUCTS_PER_ROW * active;
-        let shrink = if words > 2 { 2 } else { 1 };
-        let size = (full.min(full / 3 + PRODUCTS.start).clamp(PRODUCTS.start, PRODUCTS.end)
-            / shrink)
-            .min(8 * PRODUCTS.end / words)
-            .max(4 * SAMPLES_PER_WINDOW);
         if self.products < 2 * size {
             return Ok(());
         }

@@ -1,7 +1,5 @@
 //! Computing one window after another with scalar accumulators, by the kernel that suits each.
 
-use std::borrow::Borrow;
-
 use super::drive::Producer;
 use super::ranking::Ranking;
 use super::rows::{Grid, Row, Sweep};
@@ -12,7 +10,7 @@ use crate::error::Result;
 use crate::poly::kernel::branch::Branch;
 use crate::poly::kernel::key::{Width, with_width};
 use crate::poly::kernel::{Slice, Terms};
-use crate::ring::{Int, Ring};
+use crate::ring::{Int, Ring, Slab};
 
 /// Rows that are hashed at a time, so that their list stays in the first-level cache.
 const GROUP: usize = 256;
@@ -36,6 +34,7 @@ pub(super) struct Worker<S> {
     ranking: Ranking,
     /// All zero between windows.
     sums: Vec<S>,
+    slab: Slab,
     /// The products and the distinct keys in the last window, the best guide to the next.
     products: usize,
     distinct: usize,
@@ -96,9 +95,9 @@ impl<S: Sum> Scalars<'_, S> {
         let mut ticker = budget.ticker();
         let mut products = 0;
         for row in &mut worker.sweep.active {
-            let factor = S::hold(&left[row.left as usize]);
-            let taken = row.scatter(grid, low, right, sums, |sum, coeff| {
-                sum.add_product(factor.borrow(), coeff);
+            let factor = &left[row.left as usize];
+            let taken = row.scatter(grid, low, right, sums, |_, sum, coeff| {
+                sum.add_product(factor, coeff);
             });
             products += taken;
             ticker.tick(if S::FLAT { taken / 16 } else { taken * weight })?;
@@ -108,7 +107,7 @@ impl<S: Sum> Scalars<'_, S> {
         }
         out.make_room(sums.len().min(products), budget)?;
         for (sum, key) in sums.iter_mut().zip(low..).filter(|(sum, _)| !sum.is_zero()) {
-            let coeff = sum.take(ring);
+            let coeff = sum.take(ring, &mut worker.slab);
             if !S::FLAT {
                 ticker.tick(coeff.words() + ring.cost())?;
             }
@@ -127,13 +126,13 @@ impl<S: Sum> Scalars<'_, S> {
         out: &mut Terms,
     ) -> Result<()> {
         Branch::Hashing.note();
-        let Worker { sweep, ranking, sums, products, distinct } = worker;
+        let Worker { sweep, ranking, sums, slab, products, distinct, .. } = worker;
         ranking.table.start(width, &[], *distinct, self.budget)?;
         ranking.distinct = 0;
         *products = self.hash(width, &mut sweep.active, bounds, ranking, sums)?;
         *distinct = ranking.distinct;
         ranking.sort_table(width, bounds, out, self.budget)?;
-        self.emit(ranking.sorter.indices(), out, |number| sums[number].take(self.ring))
+        self.emit(ranking.sorter.indices(), out, |number| sums[number].take(self.ring, slab))
     }
 
     /// Adds the products of `rows` within `bounds` to `sums`, and returns their number.
@@ -167,9 +166,7 @@ impl<S: Sum> Scalars<'_, S> {
         while indices.len() > 0 {
             let count = step.min(indices.len());
             ticker.tick(count * self.weight)?;
-            for index in indices.by_ref().take(count) {
-                out.coeffs.push(coeff(index));
-            }
+            out.coeffs.extend(indices.by_ref().take(count).map(&mut coeff));
         }
         out.drop_zeros(start);
         Ok(())
@@ -195,13 +192,21 @@ impl<S: Sum> Scalars<'_, S> {
         let pairs = ranking.pairs();
         (worker.products, worker.distinct) = (pairs.len(), ranking.distinct);
         if ranking.distinct == pairs.len() {
-            return self.emit(ranking.sorter.indices(), out, |index| {
-                let (i, j) = pairs[index];
-                S::product(&left[i as usize], &right[j as usize], ring)
-            });
+            // In the order of the list, which reads the operands in runs.
+            let (start, mut ticker) = (out.len(), self.budget.ticker());
+            out.coeffs.resize_with(start + pairs.len(), Int::default);
+            let coeffs = &mut out.coeffs[start..];
+            for (&(i, j), &rank) in pairs.iter().zip(&ranking.ranks) {
+                coeffs[rank as usize] =
+                    S::product(&left[i as usize], &right[j as usize], ring, &mut worker.slab);
+                if !S::FLAT {
+                    ticker.tick(self.weight)?;
+                }
+            }
+            return Ok(());
         }
         let sums = self.add_up(ranking, &mut worker.sums)?;
-        self.emit(0..sums.len(), out, |rank| sums[rank].take(ring))
+        self.emit(0..sums.len(), out, |rank| sums[rank].take(ring, &mut worker.slab))
     }
 }
 
