@@ -10,6 +10,7 @@ mod display;
 mod divide;
 mod evaluate;
 mod field;
+pub(crate) mod fold;
 mod inspect;
 pub(crate) mod kernel;
 mod kronecker;

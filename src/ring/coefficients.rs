@@ -61,7 +61,7 @@ impl Ring {
     }
 
     /// [`reduce_i128`](Self::reduce_i128), for one of many sums that are kept together.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reduce_i128_in(&self, sum: i128, slab: &mut Slab) -> Int {
         match self {
             Self::Integers => Int::from_i128_in(sum, slab),
@@ -86,7 +86,7 @@ impl Ring {
     }
 
     /// Whether [`reduce_i128`](Self::reduce_i128) gives `expected`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reduces_to(&self, sum: i128, expected: &Int) -> bool {
         match self {
             Self::Integers => expected.double() == Some(sum),

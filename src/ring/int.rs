@@ -205,6 +205,16 @@ impl Int {
         }
     }
 
+    /// The most [`bits`](Self::bits) among `values`.
+    pub(crate) fn most_bits(values: &[Self]) -> u64 {
+        let join =
+            |(any, inline), value: &Self| (any | (value.0 >> 1).unsigned_abs(), inline & value.0);
+        match values.iter().fold((0, 1), join) {
+            (any, 1) => u64::from(64 - any.leading_zeros()),
+            _ => values.iter().map(Self::bits).max().unwrap_or(0),
+        }
+    }
+
     /// The number of words that arithmetic on this value touches.
     #[inline]
     pub(crate) fn words(&self) -> usize {
@@ -461,6 +471,7 @@ mod tests {
                 if let Some(word) = b.to_i64() {
                     assert_eq!(x.differs_inline(word) == 0, x.small() == Some(word));
                 }
+                assert_eq!(Int::most_bits(&[x.clone(), y.clone()]), x.bits().max(y.bits()));
                 assert_eq!(x.cmp(&y), a.cmp(&b));
                 let quotient = (b != 0 && a.is_divisible(&b)).then(|| Int::from(a.clone() / &b));
                 assert_eq!(x.div_exact(&y), quotient);

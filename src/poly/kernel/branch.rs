@@ -10,6 +10,7 @@ pub(crate) enum Branch {
     Blocks,
     Sorting,
     Hashing,
+    Direct,
     Lookup,
     HashedLookup,
     OneWord,

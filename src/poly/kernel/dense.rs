@@ -15,7 +15,7 @@ use super::{Slice, Terms, key};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::limits::Limit;
-use crate::ring::{Int, Ring, View};
+use crate::ring::{Int, Ring, Slab, View};
 
 /// The longest integer that the dense route builds; rug counts bits in a `u32`.
 const MAX_BITS: f64 = (1u64 << 31) as f64;
@@ -89,7 +89,7 @@ pub(super) fn sparse_product(
 }
 
 /// Appends the term with key `origin + stride * slot`, unless it is zero.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_slot(
     terms: &mut Terms,
     origin: &Integer,
@@ -137,7 +137,7 @@ impl<'a> Spread<'a> {
     }
 
     fn height_bits(&self) -> u64 {
-        self.coeffs.iter().map(Int::bits).max().unwrap_or(0)
+        Int::most_bits(self.coeffs)
     }
 
     /// The value at `2^slot_bits`. Coefficients may be wider than a slot.
@@ -210,18 +210,23 @@ pub(crate) fn unpack(
     mut emit: impl FnMut(usize, Int),
 ) -> Result<()> {
     let (limbs, negative) = (value.as_limbs(), value.is_negative());
-    let mut ticker = budget.ticker();
+    let (mut ticker, each, mut slab) =
+        (budget.ticker(), slot_bits / 64 + ring.cost(), Slab::default());
     for slot in wanted {
-        ticker.tick(slot_bits / 64 + ring.cost())?;
+        ticker.tick(each)?;
         let offset = slot * slot_bits;
         // The digits below sum to less than half a unit of this one, so their sign is one bit.
         let borrowed = offset > 0 && key::bits(limbs, offset - 1, 1) == 1;
-        let coeff = if slot_bits < 128 {
+        let coeff = if slot_bits < 64 {
+            let raw = key::bits(limbs, offset, 64) as i64;
+            let digit = (raw << (64 - slot_bits) >> (64 - slot_bits)) + i64::from(borrowed);
+            ring.reduce_i128_in(if negative { -digit } else { digit }.into(), &mut slab)
+        } else if slot_bits < 128 {
             let raw = u128::from(key::bits(limbs, offset, 64))
                 | u128::from(key::bits(limbs, offset + 64, 64)) << 64;
             let digit =
                 ((raw << (128 - slot_bits)) as i128 >> (128 - slot_bits)) + i128::from(borrowed);
-            ring.reduce_i128(if negative { -digit } else { digit })
+            ring.reduce_i128_in(if negative { -digit } else { digit }, &mut slab)
         } else {
             let digit = key::long_bits(limbs, offset, slot_bits).keep_signed_bits(slot_bits as u32)
                 + u32::from(borrowed);

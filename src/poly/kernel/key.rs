@@ -54,6 +54,16 @@ impl<const WORDS: usize> Width for Fixed<WORDS> {
     fn words(self) -> usize {
         WORDS
     }
+
+    #[inline(always)]
+    fn at(self, keys: &[u64], index: usize) -> &[u64] {
+        &keys.as_chunks::<WORDS>().0[index]
+    }
+
+    #[inline(always)]
+    fn at_mut(self, keys: &mut [u64], index: usize) -> &mut [u64] {
+        &mut keys.as_chunks_mut::<WORDS>().0[index]
+    }
 }
 
 #[derive(Clone, Copy)]

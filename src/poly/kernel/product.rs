@@ -5,8 +5,10 @@
 //! together, and the sparse kernel elsewhere.
 
 mod blocks;
+mod direct;
 mod directory;
 mod drive;
+mod list;
 mod long;
 mod marks;
 mod ranking;

@@ -74,7 +74,7 @@ impl Terms {
         budget.grow(&mut self.coeffs, more)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, key: &[u64], coeff: Int) {
         match key {
             [word] => self.keys.push(*word),
@@ -211,7 +211,7 @@ impl<'a> Slice<'a> {
 
     /// The bits in the largest coefficient.
     pub(crate) fn height_bits(self) -> u64 {
-        self.coeffs.iter().map(Int::bits).max().unwrap_or(0)
+        Int::most_bits(self.coeffs)
     }
 
     /// Calls `visit` on consecutive blocks, polling between them.

@@ -159,6 +159,42 @@ fn scattered_keys_are_sorted_at_every_width() {
 }
 
 #[test]
+fn short_products_are_checked_directly_while_they_stay_inline() {
+    for (a_bits, b_bits, check) in [(31, 31, Direct), (2, 60, Direct), (31, 32, Lookup)] {
+        let [a, b] = [(a_bits, 1), (b_bits, 2)].map(|(bits, seed)| -> Plain {
+            let full =
+                |(key, coeff): (Integer, Integer)| (key, (two_to(bits) - 1u32) * coeff.signum());
+            random(40, 60, 9, seed).into_iter().map(full).collect()
+        });
+        assert_took(&product(&a, &b, Z), &[check]);
+    }
+}
+
+#[test]
+fn a_term_that_is_met_twice_does_not_stand_for_another() {
+    let plain = |keys: &[u32]| packed(&keys.iter().map(|&key| (key.into(), 1.into())).collect(), 1);
+    let (a, b) = (plain(&[0, 10]), plain(&[0, 10]));
+    let product = Product::new(a.all(), b.all(), Z);
+    assert!(!product.equals(plain(&[0, 10, 15, 20]).all(), &Budget::default()).unwrap());
+}
+
+#[test]
+fn long_keys_that_differ_only_in_low_bits_are_told_apart() {
+    for (shift, low_bits) in [(64u32, 64), (200, 3), (200, 200)] {
+        // Most terms are spread evenly. Some share their leading bits, and carry out of the others.
+        let [a, b] = [1, 2].map(|seed| -> Plain {
+            let rng = &mut Rng::seed_from_u64(seed);
+            let mut low = || two_to(shift) - 1u32 - random_below(&two_to(low_bits), rng);
+            let terms = random(130, 61, 20, seed).into_iter().enumerate();
+            let twins = terms
+                .flat_map(|(at, term)| std::iter::repeat_n(term, 1 + usize::from(at % 60 == 7)));
+            twins.map(|(key, coeff)| ((key << shift) + low(), coeff)).collect()
+        });
+        assert_took(&product(&a, &b, Z), &[Sorting]);
+    }
+}
+
+#[test]
 fn colliding_keys_are_hashed_at_every_width() {
     for shift in [30u32, 60, 130, 400] {
         let spread = |(key, coeff): (Integer, Integer)| {
@@ -171,7 +207,7 @@ fn colliding_keys_are_hashed_at_every_width() {
 
 #[test]
 fn products_large_enough_for_threads_agree() {
-    assert_took(&product(&random(400, 50, 20, 1), &random(400, 50, 20, 2), Z), &[Sorting]);
+    assert_took(&product(&random(400, 50, 20, 1), &random(400, 50, 20, 2), Z), &[Sorting, Lookup]);
     assert_took(&product(&random(1100, 16, 20, 1), &random(1100, 16, 20, 2), Z), &[Array]);
 }
 

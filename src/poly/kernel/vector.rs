@@ -107,11 +107,6 @@ impl Lanes {
         }
         integers
     }
-
-    #[inline(always)]
-    pub(crate) fn is_zero(self) -> bool {
-        self.0.iter().fold(true, |zero, &lane| zero & (lane == 0.0))
-    }
 }
 
 macro_rules! lanewise {

@@ -12,6 +12,7 @@ use rug::{Integer, Rational};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::poly::fold::{Folded, PERIOD};
 use crate::poly::kernel::vector::Level;
 use crate::poly::lanes::{PRIME_BOUND, Point};
 use crate::poly::{Evaluator, Poly};
@@ -22,6 +23,9 @@ use crate::ring::{FiniteField, Galois, Int, Rng, WordField, is_scalar_power, ran
 
 /// A non-power passes this many small primes only if it was built to.
 const QUICK_TRIALS: u64 = 16;
+/// From this many terms on, the first quick trial folds `f`, and tries this many points at once.
+const FOLDED_TERMS: usize = 1 << 13;
+const FOLDED_POINTS: usize = 8;
 /// The root gets this many times the work of a quick trial before the first.
 const ROOT_SHARE: u64 = 8;
 /// The work of drawing a prime and filling its tables.
@@ -137,31 +141,34 @@ impl Hunt {
         while self.trials < wanted && self.conclusion.is_none() {
             self.trials += 1;
             let (start, f) = (Instant::now(), self.f.clone());
-            let tried = match f.ring().finite() {
+            match f.ring().finite() {
                 Some(field) => self.in_own_field(field)?,
+                None if self.trials == 1 && f.sparsity() >= FOLDED_TERMS => {
+                    self.at_roots_of_unity()?
+                }
                 None => self.modulo_small_prime()?,
-            };
+            }
             self.time += start.elapsed();
-            let Some((prime, coordinates, passed)) = tried else { continue };
-            if let Some(steps) = &mut self.steps {
-                let point: Vec<_> = coordinates.iter().map(brief).collect();
-                steps.push(vec![
-                    brief(&self.r),
-                    brief(&prime),
-                    point.join(", "),
-                    if passed { "yes" } else { "no" }.into(),
-                ]);
-            }
-            if !passed {
-                let point = f.variables().iter().cloned().zip(coordinates).collect();
-                self.conclusion = Some(Sampled::Refuted(Reason::Witness(Witness {
-                    prime,
-                    modulus: None,
-                    point,
-                })));
-            }
         }
         Ok(())
+    }
+
+    /// Takes note of a point, and of whether the value there is an `r`-th power.
+    fn record(&mut self, prime: Integer, coordinates: Vec<Poly>, passed: bool) {
+        if let Some(steps) = &mut self.steps {
+            let point: Vec<_> = coordinates.iter().map(brief).collect();
+            steps.push(vec![
+                brief(&self.r),
+                brief(&prime),
+                point.join(", "),
+                if passed { "yes" } else { "no" }.into(),
+            ]);
+        }
+        if !passed {
+            let point = self.f.variables().iter().cloned().zip(coordinates).collect();
+            let witness = Witness { prime, modulus: None, point };
+            self.conclusion = Some(Sampled::Refuted(Reason::Witness(witness)));
+        }
     }
 
     /// Over a finite field, tries the extensions that are due after `work` by the root.
@@ -179,27 +186,42 @@ impl Hunt {
         Ok(())
     }
 
-    /// A prime, a point, and whether the value there is an `r`-th power.
-    fn modulo_small_prime(&mut self) -> Result<Option<(Integer, Vec<Poly>, bool)>> {
-        let step = self.r.to_u64().filter(|&r| r < PRIME_BOUND >> 10);
-        let Some(p) =
-            step.and_then(|r| random_prime_u64(PRIME_BOUND / 2, PRIME_BOUND - 1, r, &mut self.rng))
-        else {
-            return Ok(None);
-        };
-        let (point, field) = (Point::random(self.f.layout(), p, &mut self.rng), WordField::new(p));
-        let value = field.element(point.value(&self.f, Level::best(), &self.budget)?);
-        let coordinates = point.coordinates.iter().map(|&value| Rational::from(value).into());
-        Ok(Some((
-            p.into(),
-            coordinates.collect(),
-            is_scalar_power(&field, &value, &self.r, &self.budget)?,
-        )))
+    /// A random prime that fits a lane and is 1 modulo `r * factor`, if there are plenty.
+    fn small_field(&mut self, factor: u64) -> Option<WordField> {
+        let step = self.r.to_u64()?.checked_mul(factor).filter(|&step| step < PRIME_BOUND >> 10)?;
+        random_prime_u64(PRIME_BOUND / 2, PRIME_BOUND - 1, step, &mut self.rng).map(WordField::new)
     }
 
-    fn in_own_field(&mut self, field: &Galois) -> Result<Option<(Integer, Vec<Poly>, bool)>> {
+    fn judge(&mut self, field: &WordField, point: &[u64], value: u64) -> Result<()> {
+        let passed = is_scalar_power(field, &value, &self.r, &self.budget)?;
+        let coordinates = point.iter().map(|&value| Rational::from(value).into());
+        self.record(field.prime().into(), coordinates.collect(), passed);
+        Ok(())
+    }
+
+    fn modulo_small_prime(&mut self) -> Result<()> {
+        let Some(field) = self.small_field(1) else { return Ok(()) };
+        let point = Point::random(self.f.layout(), field.prime(), &mut self.rng);
+        let value = field.element(point.value(&self.f, Level::best(), &self.budget)?);
+        self.judge(&field, &point.coordinates, value)
+    }
+
+    fn at_roots_of_unity(&mut self) -> Result<()> {
+        let folded = Folded::random(&self.f, &mut self.rng, &self.budget)?;
+        for _ in 0..FOLDED_POINTS {
+            if self.conclusion.is_none()
+                && let Some(field) = self.small_field(PERIOD as u64)
+            {
+                let (point, value) = folded.sample(&field, &mut self.rng, &self.budget)?;
+                self.judge(&field, &point, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn in_own_field(&mut self, field: &Galois) -> Result<()> {
         if (field.order() - 1u32).gcd(&self.r) == 1 {
-            return Ok(None);
+            return Ok(());
         }
         let point: Vec<Int> =
             self.f.variables().iter().map(|_| field.random(&mut self.rng)).collect();
@@ -208,7 +230,8 @@ impl Hunt {
             None => self.passes(field, Int::clone, &point)?,
         };
         let coordinates = point.iter().map(|value| self.f.scalar(value).lift(&self.budget));
-        Ok(Some((field.characteristic(), coordinates.collect::<Result<_>>()?, passed)))
+        self.record(field.characteristic(), coordinates.collect::<Result<_>>()?, passed);
+        Ok(())
     }
 
     fn passes<F: FiniteField>(

@@ -20,7 +20,7 @@ const SUM_BITS: u32 = 96;
 /// GMP is faster where an operand is shorter than this.
 const TRANSFORM_BITS: u32 = 1 << 14;
 /// From this many blocks on, each prime is worth a thread.
-const PARALLEL_BLOCKS: usize = 1 << 12;
+const PARALLEL_BLOCKS: usize = 1 << 9;
 /// The longest operands that take some tens of milliseconds between two polls: in GMP, which
 /// cannot be interrupted, and in one sweep of the transform.
 const GMP_BITS: u32 = 1 << 24;
@@ -80,17 +80,14 @@ fn by_transform(a: &Integer, b: &Integer, level: Level, budget: &Budget) -> Resu
     let [a_digits, b_digits] = lengths.map(|bits| bits.div_ceil(digit_bits));
     let blocks = (a_digits + b_digits - 1).div_ceil(LANES);
     let size = blocks.next_power_of_two();
-    budget.reserve((5 * size * size_of::<Lanes>()) as u64)?;
+    budget.reserve((6 * size * size_of::<Lanes>()) as u64)?;
 
+    let cut = |value| digits(value, digit_bits, budget);
+    let (a_digits, b_digits) = (cut(a)?, (!std::ptr::eq(a, b)).then(|| cut(b)).transpose()?);
     let job = |other: &mut Vec<Lanes>, index: usize| {
         let mut product = Vec::new();
-        digits(a, digit_bits, size, &mut product, budget)?;
-        let other = if std::ptr::eq(a, b) {
-            None
-        } else {
-            digits(b, digit_bits, size, other, budget)?;
-            Some(&mut other[..])
-        };
+        pad(&a_digits, size, &mut product, budget)?;
+        let other = b_digits.as_ref().map(|digits| pad(digits, size, other, budget)).transpose()?;
         Transform::new(PRIMES[index], size, level, budget).multiply(&mut product, other, blocks)?;
         Ok(product)
     };
@@ -105,27 +102,47 @@ fn by_transform(a: &Integer, b: &Integer, level: Level, budget: &Budget) -> Resu
     Ok(if a.is_negative() == b.is_negative() { size } else { -size })
 }
 
-/// Makes `out` the `size` blocks of the digits of `|value|`.
-fn digits(
-    value: &Integer,
-    digit_bits: usize,
+/// The digits of `|value|`, in blocks.
+fn digits(value: &Integer, digit_bits: usize, budget: &Budget) -> Result<Vec<Lanes>> {
+    let (limbs, bits) = (value.as_limbs(), value.significant_bits() as usize);
+    let (mut blocks, mut ticker) = (Vec::new(), budget.ticker());
+    budget.grow(&mut blocks, bits.div_ceil(LANES * digit_bits))?;
+    for start in (0..bits).step_by(LANES * digit_bits) {
+        ticker.tick(4)?;
+        // A block's digits lie within eight limbs.
+        let (near, mut last) = (&limbs[start / 64..], [0; LANES]);
+        let near = near.first_chunk().unwrap_or_else(|| {
+            last[..near.len()].copy_from_slice(near);
+            &last
+        });
+        blocks.push(Lanes(std::array::from_fn(|lane| {
+            let at = start % 64 + lane * digit_bits;
+            let pair =
+                u128::from(near[(at / 64 + 1) % LANES]) << 64 | u128::from(near[at / 64 % LANES]);
+            ((pair >> (at % 64)) as i64 & ((1 << digit_bits) - 1)) as f64
+        })));
+    }
+    Ok(blocks)
+}
+
+/// Makes `out` these blocks, followed by zeros up to `size`.
+fn pad<'a>(
+    blocks: &[Lanes],
     size: usize,
-    out: &mut Vec<Lanes>,
+    out: &'a mut Vec<Lanes>,
     budget: &Budget,
-) -> Result<()> {
+) -> Result<&'a mut [Lanes]> {
+    const STEP: usize = 1 << 12;
     out.clear();
     budget.grow(out, size)?;
-    let (limbs, mut ticker) = (value.as_limbs(), budget.ticker());
-    for start in (0..value.significant_bits() as usize).step_by(LANES * digit_bits) {
-        ticker.tick(4)?;
-        let digit = |lane| key::bits(limbs, start + lane * digit_bits, digit_bits) as i64 as f64;
-        out.push(Lanes(std::array::from_fn(digit)));
-    }
+    let mut ticker = budget.ticker();
     while out.len() < size {
-        ticker.tick(1 << 12)?;
-        out.resize(size.min(out.len() + (1 << 12)), Lanes::default());
+        ticker.tick(STEP)?;
+        let end = size.min(out.len() + STEP);
+        out.extend_from_slice(&blocks[out.len().min(blocks.len())..end.min(blocks.len())]);
+        out.resize(end, Lanes::default());
     }
-    Ok(())
+    Ok(out)
 }
 
 /// The limbs of the integer whose digits, times `size` and before carries, have these residues.

@@ -72,7 +72,8 @@ fn next_binomial(binomial: &Int, r: usize, k: usize, ring: &Ring, budget: &Budge
 
 fn all_powers(power: Power<'_>, r: usize, budget: &Budget) -> Result<Vec<Terms>> {
     let Power { ring, base, window, .. } = power;
-    let by_products = base.len() == 1 || multisets(base.len(), r as u64) * r as f64 <= TINY;
+    // With two terms, two products by their short coefficients beat one of two long ones.
+    let by_products = base.len() <= 2 || multisets(base.len(), r as u64) * r as f64 <= TINY;
     let halves = (!by_products).then(|| Halves::new(power, r, budget)).transpose()?;
     let mut powers = Vec::new();
     budget.grow(&mut powers, r + 1)?;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rug::Integer;
 
+use super::directory::Lookup;
 use super::drive::{Drive, Goal};
 use super::long::{LONG_BITS, Long, LongSum};
 use super::rows::{Grid, Row};
@@ -58,6 +59,11 @@ impl Rows<'_> {
         goal: Goal<'_>,
         budget: &Budget,
     ) -> Result<bool> {
+        if let (Goal::Equal(expected), None) = (&goal, window)
+            && self.is_plainly(*expected)
+        {
+            return Ok(true);
+        }
         let Self { ring, left, right, rows } = self;
         let grid = Grid { words: left.words, left: left.keys, right: right.keys };
         let plan =
@@ -65,6 +71,10 @@ impl Rows<'_> {
         let Some(windows) = &plan else {
             return Ok(!matches!(goal, Goal::Equal(expected) if !expected.is_empty()));
         };
+        let last = &windows.bounds[windows.bounds.len() - grid.words..];
+        let lookup =
+            matches!(goal, Goal::Equal(_)).then(|| Lookup::new(grid, last, budget)).transpose()?;
+        let lookup = lookup.as_ref();
         let Some(words) = Words::new(left.coeffs, right.coeffs, &windows.rows, ring) else {
             let (a_bits, b_bits) = (left.height_bits(), right.height_bits());
             if ring.finite().is_none() {
@@ -75,19 +85,29 @@ impl Rows<'_> {
             let reused = windows.products >= LONG_REUSE * (left.len() + right.len()) as u64;
             if reused && a_bits.max(b_bits) <= LONG_BITS {
                 let (left, right) = (&Long::all(left, budget)?, &Long::all(right, budget)?);
-                return Scalars::<LongSum> { ring, grid, windows, left, right, weight, budget }
-                    .run(goal);
+                return Scalars::<LongSum> {
+                    ring,
+                    grid,
+                    windows,
+                    lookup,
+                    left,
+                    right,
+                    weight,
+                    budget,
+                }
+                .run(goal);
             }
-            return Scalars::<Integer> { ring, grid, windows, left, right, weight, budget }
+            return Scalars::<Integer> { ring, grid, windows, lookup, left, right, weight, budget }
                 .run(goal);
         };
         let (left, right, weight) = (&words.left[..], &words.right[..], 1);
         match words.bits {
-            ..64 => Scalars::<i64> { ring, grid, windows, left, right, weight, budget }.run(goal),
-            64..128 => {
-                Scalars::<i128> { ring, grid, windows, left, right, weight, budget }.run(goal)
-            }
-            _ => Scalars::<Triple> { ring, grid, windows, left, right, weight, budget }.run(goal),
+            ..64 => Scalars::<i64> { ring, grid, windows, lookup, left, right, weight, budget }
+                .run(goal),
+            64..128 => Scalars::<i128> { ring, grid, windows, lookup, left, right, weight, budget }
+                .run(goal),
+            _ => Scalars::<Triple> { ring, grid, windows, lookup, left, right, weight, budget }
+                .run(goal),
         }
     }
 }

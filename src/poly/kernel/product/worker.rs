@@ -1,5 +1,6 @@
 //! Computing one window after another with scalar accumulators, by the kernel that suits each.
 
+use super::directory::Lookup;
 use super::drive::Producer;
 use super::ranking::Ranking;
 use super::rows::{Grid, Row, Sweep};
@@ -20,6 +21,8 @@ pub(super) struct Scalars<'a, S: Sum> {
     pub(super) ring: &'a Ring,
     pub(super) grid: Grid<'a>,
     pub(super) windows: &'a Windows,
+    /// Present if the product is only compared with known terms.
+    pub(super) lookup: Option<&'a Lookup<'a>>,
     pub(super) left: &'a [S::Operand],
     pub(super) right: &'a [S::Operand],
     /// The ticks that one product of coefficients costs.
@@ -69,8 +72,8 @@ impl<S: Sum> Producer for Scalars<'_, S> {
         with_width!(grid.words, width => {
             let bounds = sweep.enter(width, grid, self.windows, index);
             let rows = &mut sweep.active;
-            if ranking.directory.is_worth_trying(index)
-                && ranking.look_up(width, grid, rows, bounds, expected.keys, budget)?
+            if let Some(lookup) = self.lookup.filter(|_| ranking.directory.is_worth_trying(index))
+                && ranking.look_up(width, lookup, rows, bounds, expected.keys)?
             {
                 Branch::Lookup.note();
                 return Ok(S::take_all_equal(self.add_up(ranking, sums)?, expected.coeffs, ring));
@@ -148,8 +151,8 @@ impl<S: Sum> Scalars<'_, S> {
         for group in rows.chunks_mut(GROUP) {
             ranking.hash(width, self.grid, group, width.at(bounds, 1), self.budget)?;
             self.add_up(ranking, sums)?;
-            products += ranking.pairs().len();
-            ticker.tick(ranking.pairs().len() * (self.weight + width.words()))?;
+            products += ranking.list.pairs().len();
+            ticker.tick(ranking.list.pairs().len() * (self.weight + width.words()))?;
         }
         Ok(products)
     }
@@ -176,8 +179,8 @@ impl<S: Sum> Scalars<'_, S> {
     fn add_up<'a>(&self, ranking: &Ranking, sums: &'a mut Vec<S>) -> Result<&'a mut [S]> {
         let Self { left, right, weight, budget, .. } = *self;
         let (sums, mut ticker) = (zeros(sums, ranking.distinct), budget.ticker());
-        for (&(i, j), &rank) in ranking.pairs().iter().zip(&ranking.ranks) {
-            sums[rank as usize].add_product(&left[i as usize], &right[j as usize]);
+        for (pair, &rank) in ranking.list.pairs().iter().zip(&ranking.ranks) {
+            sums[rank as usize].add_product(&left[pair.left()], &right[pair.right()]);
             if !S::FLAT {
                 ticker.tick(weight)?;
             }
@@ -189,16 +192,16 @@ impl<S: Sum> Scalars<'_, S> {
         Branch::Sorting.note();
         let Self { ring, left, right, .. } = *self;
         let ranking = &worker.ranking;
-        let pairs = ranking.pairs();
+        let pairs = ranking.list.pairs();
         (worker.products, worker.distinct) = (pairs.len(), ranking.distinct);
         if ranking.distinct == pairs.len() {
             // In the order of the list, which reads the operands in runs.
             let (start, mut ticker) = (out.len(), self.budget.ticker());
             out.coeffs.resize_with(start + pairs.len(), Int::default);
             let coeffs = &mut out.coeffs[start..];
-            for (&(i, j), &rank) in pairs.iter().zip(&ranking.ranks) {
+            for (pair, &rank) in pairs.iter().zip(&ranking.ranks) {
                 coeffs[rank as usize] =
-                    S::product(&left[i as usize], &right[j as usize], ring, &mut worker.slab);
+                    S::product(&left[pair.left()], &right[pair.right()], ring, &mut worker.slab);
                 if !S::FLAT {
                     ticker.tick(self.weight)?;
                 }
