@@ -64,7 +64,8 @@ impl Folded {
 }
 
 fn fold(f: &Poly, terms: Slice<'_>, weights: &[u64], budget: &Budget) -> Result<Vec<Int>> {
-    let (mut short, mut long) = ([0i128; PERIOD], vec![Integer::new(); PERIOD]);
+    // Each sum is in three parts: units, multiples of 2^64, and what is too long for those.
+    let (mut short, mut long) = ([[0i128; 2]; PERIOD], vec![Integer::new(); PERIOD]);
     let (mut powers, mut ticker) = (Vec::new(), budget.ticker());
     terms.each_block(budget, |block| {
         powers.clear();
@@ -85,15 +86,23 @@ fn fold(f: &Poly, terms: Slice<'_>, weights: &[u64], budget: &Budget) -> Result<
             }
         }
         for (&power, coeff) in powers.iter().zip(block.coeffs) {
+            let [units, above] = &mut short[usize::from(power)];
             match coeff.view() {
-                View::Small(value) => short[usize::from(power)] += i128::from(value),
-                View::Big(value) => long[usize::from(power)] += value,
+                View::Small(value) => *units += i128::from(value),
+                View::Big(value) => match coeff.double() {
+                    Some(value) => {
+                        (*units, *above) =
+                            (*units + i128::from(value as u64), *above + (value >> 64));
+                    }
+                    None => long[usize::from(power)] += value,
+                },
             }
         }
         Ok(())
     })?;
-    let whole = |(short, long): (i128, Integer)| {
-        if long.is_zero() { short.into() } else { (long + short).into() }
+    let whole = |([units, above], long): ([i128; 2], Integer)| match (above, long.is_zero()) {
+        (0, true) => units.into(),
+        _ => ((Integer::from(above) << 64u32) + units + long).into(),
     };
     Ok(short.into_iter().zip(long).map(whole).collect())
 }
@@ -110,7 +119,7 @@ mod tests {
         let (budget, mut rng) = (Budget::default().with_threads(2), Rng::seed_from_u64(1));
         let field = WordField::new(998_244_353);
         for (terms, vars, degree_bits, height_bits) in
-            [(JOB + 9, 1, 60, 62), (500, 4, 3, 9), (500, 3, 61, 200)]
+            [(JOB + 9, 1, 60, 62), (500, 4, 3, 9), (900, 2, 30, 128), (500, 3, 61, 200)]
         {
             let shape = Shape {
                 terms,

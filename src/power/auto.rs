@@ -35,6 +35,7 @@ const SPARE_TERMS: [u64; 2] = [1 << 13, 1 << 20];
 const TIME_SHARE: f64 = 0.75;
 
 /// The search for `h` with `h^r = f`, in the keys of `f`.
+#[derive(Clone)]
 struct Search<'a> {
     f: &'a Poly,
     r: &'a Integer,
@@ -134,7 +135,8 @@ impl Search<'_> {
             // A guess that got this far is seldom wrong unless there is no root.
             stage("check", hunt, run, |_| lock(hunt).suspect())?;
         }
-        let candidate = stage("root", hunt, run, |run| ends::candidate(self, run))?;
+        let grace = lock(hunt).grace();
+        let candidate = stage("root", hunt, run, |run| ends::candidate(self, grace, run))?;
         candidate.map_or(Ok(None), |candidate| checked(candidate, run))
     }
 }

@@ -101,18 +101,43 @@ fn long_roots_and_their_near_misses() {
 }
 
 #[test]
+fn the_ends_take_the_same_rounds_on_any_threads() {
+    // Modulo 3 this has 9,843 terms at most and its square four, so an end outruns its allowance.
+    let hidden = poly(&[(1, 0, 0), (1, 1, 0)]).reduce(&prime_field(3), &budget()).unwrap();
+    let roots = [
+        random(300, two_to(17), &["x"], 1),
+        mul(&pow(&hidden, 9842), &random(150, two_to(13), &["x"], 2)),
+    ];
+    for h in roots {
+        let (f, mut options) = (pow(&h, 2), Options::default());
+        options.trace = true;
+        let traces = [1, 2, 5].map(|threads| {
+            let budget = budget().with_threads(threads);
+            let verdict = lacunary::root(&f, &2.into(), &options, &budget).unwrap();
+            assert!(verdict.root.unwrap().div_exact(&h, &budget).unwrap().is_constant());
+            verdict.trace
+        });
+        assert!(traces[0].iter().any(|table| table.title == "rounds of the root"));
+        assert!(traces[0] == traces[1] && traces[0] == traces[2]);
+    }
+}
+
+#[test]
 fn a_witness_is_a_point_with_no_root() {
-    let f = add(
-        &pow(&random(30, two_to(100), &["x", "y"], 1), 3),
-        &poly(&[(1, two_to(100), two_to(100)), (-1, two_to(100) + 1, two_to(100))]),
-    );
-    let Reason::Witness(witness) = refutation(&f, 3) else { panic!("no witness") };
-    let field = prime_field(witness.prime.clone());
-    let substitute =
-        |g: Poly, (var, value): &(Var, Poly)| g.substitute(var, value, &budget()).unwrap();
-    let value = witness.point.iter().fold(f.reduce(&field, &budget()).unwrap(), substitute);
-    let character = pow(&value, (witness.prime - 1u32).div_exact_u(3)).lift(&budget()).unwrap();
-    assert!(character.as_rational().unwrap() > 1);
+    // The longer cube is folded before it is evaluated.
+    for terms in [30, 40] {
+        let f = add(
+            &pow(&random(terms, two_to(100), &["x", "y"], 1), 3),
+            &poly(&[(1, two_to(100), two_to(100)), (-1, two_to(100) + 1, two_to(100))]),
+        );
+        let Reason::Witness(witness) = refutation(&f, 3) else { panic!("no witness") };
+        let field = prime_field(witness.prime.clone());
+        let substitute =
+            |g: Poly, (var, value): &(Var, Poly)| g.substitute(var, value, &budget()).unwrap();
+        let value = witness.point.iter().fold(f.reduce(&field, &budget()).unwrap(), substitute);
+        let character = pow(&value, (witness.prime - 1u32).div_exact_u(3));
+        assert!(character.lift(&budget()).unwrap().as_rational().unwrap() > 1);
+    }
 }
 
 #[test]

@@ -8,9 +8,12 @@
 //!
 //! Only `r` and the extreme coefficients are inverted, so any characteristic prime to `r` will do.
 
+use std::sync::Mutex;
+
 use rug::{Complete, Integer};
 
 use super::{Candidate, Search, end_root};
+use crate::budget::{Budget, lock};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::poly::kernel::{Power, Quotient, Terms, key, merge};
@@ -19,6 +22,10 @@ use crate::ring::{FiniteField, Int};
 
 /// A round covers at most as many terms of `f` as all before it, and this many more.
 const FIRST_ROUND: usize = 64;
+/// The ends take turns until each has used this many terms of `f`, as most non-powers fail early.
+const IN_TURNS: usize = 1 << 8;
+/// Side by side, each goes one part in this many past the middle, to find a term in common.
+const OVERLAP: usize = 32;
 
 /// The root as far as it is known from one end.
 struct End {
@@ -35,40 +42,96 @@ struct End {
     leap: u32,
 }
 
-/// The only possible root, if there is one.
-pub(super) fn candidate(search: &Search<'_>, run: &mut Run<'_>) -> Result<Option<Candidate>> {
+/// The rounds that an end took on its own, as rows of the trace, and the error that ended them.
+#[derive(Default)]
+struct Leg {
+    rounds: Vec<Vec<String>>,
+    error: Option<Error>,
+}
+
+/// The only possible root, if there is one. Up to `grace` work may be announced late.
+pub(super) fn candidate(
+    search: &Search<'_>,
+    grace: u64,
+    run: &mut Run<'_>,
+) -> Result<Option<Candidate>> {
     let (Some(mut bottom), Some(mut top)) = (End::new(search, false)?, End::new(search, true)?)
     else {
         return Ok(None);
     };
+    match meet(search, [&mut bottom, &mut top], grace, run) {
+        Err(Error::InexactDivision) => Ok(None),
+        outcome => outcome.and_then(|()| join(search, &bottom, &top)),
+    }
+}
+
+/// Advances the ends until both have found one term, which shows how they are scaled against each
+/// other.
+fn meet(
+    search: &Search<'_>,
+    [bottom, top]: [&mut End; 2],
+    grace: u64,
+    run: &mut Run<'_>,
+) -> Result<()> {
+    let mut grace = Some(grace);
     loop {
         search.budget.check()?;
-        let (end, other) =
-            if bottom.load() <= top.load() { (&mut bottom, &top) } else { (&mut top, &bottom) };
-        // Both ends must find one term, which shows how they are scaled against each other.
-        let limit = &search.span - other.root.all().exponent(other.root.len() - 1) + 1u32;
-        match end.advance(search, &limit) {
-            Err(Error::InexactDivision) => return Ok(None),
-            outcome => outcome?,
+        if let Some(grace) = grace.take_if(|_| bottom.used.min(top.used) >= IN_TURNS) {
+            side_by_side(search, [bottom, top], grace, run)?;
         }
-        run.trace(
-            "rounds of the root",
-            &["r", "end", "precision", "terms of f", "terms of the root"],
-            || {
-                let side = if end.from_top { "top" } else { "bottom" };
-                vec![
-                    brief(search.r),
-                    side.into(),
-                    brief(&end.frontier),
-                    end.used.to_string(),
-                    end.root.len().to_string(),
-                ]
-            },
-        );
+        let (end, other) =
+            if bottom.load() <= top.load() { (&mut *bottom, &top) } else { (&mut *top, &bottom) };
+        let limit = &search.span - other.root.all().exponent(other.root.len() - 1) + 1u32;
+        if end.frontier < limit {
+            end.advance(search, &limit)?;
+            trace(run, || end.row(search));
+        }
         if end.frontier >= limit {
-            return join(search, &bottom, &top);
+            return Ok(());
         }
     }
+}
+
+/// Takes both ends towards the middle at once. That shares out the many rounds that are too short
+/// to be split among threads; an end that runs out of its allowance has come to longer ones.
+fn side_by_side(
+    search: &Search<'_>,
+    ends: [&mut End; 2],
+    grace: u64,
+    run: &mut Run<'_>,
+) -> Result<()> {
+    let falls_short =
+        |used| ends[0].distance(search, used) + ends[1].distance(search, used) < search.span;
+    let middle = key::partition(0..search.terms().len(), falls_short);
+    if middle < 4 * IN_TURNS {
+        return Ok(());
+    }
+    let (ends, is_traced) = (ends.map(Mutex::new), run.options.trace);
+    let job = |index: usize, budget: &Budget| {
+        let (mut end, search) = (lock(&ends[index]), Search { budget, ..search.clone() });
+        let limit = end.distance(&search, middle + middle / OVERLAP).min(search.span.clone());
+        let mut leg = Leg::default();
+        while end.frontier < limit && leg.error.is_none() {
+            let known = end.root.len();
+            leg.error = budget.check().and_then(|()| end.advance(&search, &limit)).err();
+            if leg.error.is_some() {
+                end.root.truncate(known);
+            } else if is_traced {
+                leg.rounds.push(end.row(&search));
+            }
+        }
+        leg
+    };
+    for Leg { rounds, error } in search.budget.both_on_credit(grace / 2, job)? {
+        rounds.into_iter().for_each(|row| trace(run, || row));
+        error.filter(|error| *error != Error::Abandoned).map_or(Ok(()), Err)?;
+    }
+    Ok(())
+}
+
+fn trace(run: &mut Run<'_>, row: impl FnOnce() -> Vec<String>) {
+    let columns = &["r", "end", "precision", "terms of f", "terms of the root"];
+    run.trace("rounds of the root", columns, row);
 }
 
 impl End {
@@ -87,6 +150,13 @@ impl End {
 
     fn load(&self) -> usize {
         self.used + self.root.len()
+    }
+
+    /// The row of the trace for the last round.
+    fn row(&self, search: &Search<'_>) -> Vec<String> {
+        let side = if self.from_top { "top" } else { "bottom" };
+        let (used, found) = (self.used.to_string(), self.root.len().to_string());
+        vec![brief(search.r), side.into(), brief(&self.frontier), used, found]
     }
 
     /// The distance from this end to the term of `f` that has `index` others before it.
@@ -123,13 +193,10 @@ impl End {
         }
     }
 
-    /// Moves the frontier up, to `limit` at most.
+    /// Moves the frontier up towards `limit`, which is above it.
     fn advance(&mut self, search: &Search<'_>, limit: &Integer) -> Result<()> {
         let &Search { r, budget, .. } = search;
         let ring = search.f.ring();
-        if self.frontier >= *limit {
-            return Ok(());
-        }
         let mut reach = (&self.frontier << self.leap).complete().min(limit.clone());
         reach = reach.min(self.distance(search, self.used) * 2u32);
         reach = reach.min(self.distance(search, 2 * self.used + FIRST_ROUND));

@@ -73,14 +73,23 @@ impl Hunt {
         }
     }
 
+    /// The work within which a power without collisions is found and checked. No point is tried
+    /// until the root has done more.
+    pub(crate) fn grace(&self) -> u64 {
+        4 * self.f.sparsity() as u64 * self.weight()
+    }
+
+    /// The work for one term of `f`.
+    fn weight(&self) -> u64 {
+        (self.f.ring().cost() + self.f.terms().coeffs[self.f.sparsity() / 2].words()) as u64
+    }
+
     /// Called before the root does `work` more. Takes this search's share, and calls the root
     /// off if it is refuted, or passes the test and has become hopeless.
     pub(crate) fn keep_pace(&mut self, work: u64) -> Result<()> {
         self.spent = self.spent.saturating_add(work);
-        let (terms, ring) = (self.f.sparsity() as u64, self.f.ring());
-        let weight = (ring.cost() + self.f.terms().coeffs[terms as usize / 2].words()) as u64;
-        // A power without collisions is found and checked within this, at no cost from here.
-        let excess = self.spent.saturating_sub(4 * terms * weight);
+        let (terms, ring, weight) = (self.f.sparsity() as u64, self.f.ring(), self.weight());
+        let excess = self.spent.saturating_sub(self.grace());
         let each = if ring.finite().is_some() { 2 * weight } else { weight / 2 };
         let trial = SET_UP + terms * self.f.terms().words as u64 * each / 2;
         // Each trial that passes makes a root more likely, so the next one waits longer.
@@ -144,7 +153,7 @@ impl Hunt {
             match f.ring().finite() {
                 Some(field) => self.in_own_field(field)?,
                 None if self.trials == 1 && f.sparsity() >= FOLDED_TERMS => {
-                    self.at_roots_of_unity()?
+                    self.at_roots_of_unity()?;
                 }
                 None => self.modulo_small_prime()?,
             }
