@@ -9,6 +9,7 @@ mod peer;
 mod rows;
 
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
 use lacunary::Budget;
 
@@ -23,6 +24,10 @@ const LONG: f64 = 20e-3;
 const GAIN: f64 = 1.6;
 /// A second thread may seem to slow a row by this much, which is within the noise.
 const NOISE: f64 = 0.9;
+
+/// On a shared machine, two cores may seldom be undisturbed at once. So for the gain of a long row,
+/// one and two threads take turns for this much longer.
+const WATCH: Duration = Duration::from_secs(45);
 
 /// After three runs, FLINT takes no more turns once they add up to this many seconds.
 const PATIENCE: f64 = 10.0;
@@ -48,7 +53,7 @@ fn mean(measures: &[Measure]) -> Measure {
 }
 
 fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcome<()> {
-    let mut sides: [Vec<Measure>; 3] = Default::default();
+    let mut sides: [Vec<Measure>; 4] = Default::default();
     for work in (row.inputs)(&mut Draw::new(seed))? {
         let on = |threads| work.run(&Budget::default().with_threads(threads));
         let ((result, mut one), (again, mut two)) = (first(|| on(1))?, first(|| on(2))?);
@@ -63,10 +68,15 @@ fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcom
                 flint = flint.improved(peer.round()?);
             }
         }
-        sides.iter_mut().zip([flint, one, two]).for_each(|(side, each)| side.push(each));
+        // Only the rounds that FLINT shared count for the ratio to it.
+        let (shared, start) = (one, Instant::now());
+        while row.targets.is_some() && one.seconds > LONG && start.elapsed() < WATCH {
+            (one, two) = (one.improved(round(|| on(1))?), two.improved(round(|| on(2))?));
+        }
+        sides.iter_mut().zip([flint, shared, one, two]).for_each(|(side, each)| side.push(each));
     }
-    let [flint, one, two] = sides.map(|side| mean(&side));
-    let (ratio, gain) = (flint.seconds / one.seconds, one.seconds / two.seconds);
+    let [flint, shared, one, two] = sides.map(|side| mean(&side));
+    let (ratio, gain) = (flint.seconds / shared.seconds, one.seconds / two.seconds);
     let (targets, fast, parallel) = row.targets.map_or((String::new(), "", ""), |(must, aim)| {
         let wanted = if one.seconds > LONG { GAIN } else { NOISE };
         let parallel = report.judge(&format!("{} on two threads", row.name), gain >= wanted);
@@ -76,9 +86,9 @@ fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcom
         "| {} | {} | {} | {}{fast} | {targets} | {} ({}x){parallel} | {:.1} / {:.1} |",
         row.name,
         time_text(flint.seconds),
-        time_text(one.seconds),
+        time_text(shared.seconds),
         figure(ratio),
-        figure(flint.seconds / two.seconds),
+        figure(ratio * gain),
         figure(gain),
         flint.peak as f64 / 1e6,
         one.peak as f64 / 1e6,
