@@ -191,11 +191,15 @@ pub const ROWS: &[Row] = &[
 
     // Near misses that the sum of the coefficients does not give away.
     shape("near-miss-balanced", |d| misses(d.sparse(1000, 1, 60), d, &[2, -2])),
+    shape("near-miss-127-terms", |d| misses(d.sparse(127, 1, 60), d, &[2, -2])),
+    shape("near-miss-128-terms", |d| misses(d.sparse(128, 1, 60), d, &[2, -2])),
     shape("near-miss-prime", |d| misses(d.residues(1000, 60), d, &[2])),
     shape("sqrt-prime", |d| sqrt(d.residues(1000, 60))),
     shape("square-prime", |d| square(d.residues(1000, 60))),
-    // A middling size; then around the widest key that has its own code, and far beyond.
-    shape("sqrt-128-terms", |d| sqrt(d.sparse(128, 1, 60))),
+    // Around the longest direct check.
+    shape("sqrt-90-terms", |d| sqrt(d.sparse(90, 1, 60))),
+    shape("sqrt-91-terms", |d| sqrt(d.sparse(91, 1, 60))),
+    // Around the widest key that has its own code, and far beyond.
     shape("sqrt-380-bits", |d| sqrt(d.sparse(1000, 1, 380))),
     shape("sqrt-390-bits", |d| sqrt(d.sparse(1000, 1, 390))),
     shape("sqrt-4096-bits", |d| sqrt(d.sparse(300, 1, 4096))),
@@ -206,18 +210,24 @@ pub const ROWS: &[Row] = &[
     shape("mul-degree-2^22", |d| product(d.sparse(1000, 1, 22), d.sparse(1000, 1, 22))),
     shape("mul-degree-2^20", |d| product(d.sparse(1000, 1, 20), d.sparse(1000, 1, 20))),
     shape("mul-degree-2^15", |d| product(d.sparse(1000, 1, 15), d.sparse(1000, 1, 15))),
+    shape("mul-degree-2^13", |d| product(d.sparse(1000, 1, 13), d.sparse(1000, 1, 13))),
     shape("mul-degree-2^12", |d| product(d.sparse(1000, 1, 12), d.sparse(1000, 1, 12))),
     shape("mul-dense-300", |d| product(d.dense(300, 20), d.dense(300, 20))),
     shape("mul-dense", |d| product(d.dense(10_000, 20), d.dense(10_000, 20))),
     shape("mul-dense-300k", |d| product(d.dense(300_000, 20), d.dense(300_000, 20))),
     shape("sqrt-dense-300k", |d| sqrt(d.dense(300_000, 20))),
     shape("mul-lopsided", |d| product(d.sparse(3, 1, 60), d.sparse(200_000, 1, 60))),
-    // Each accumulator: two words, three words, and GMP.
+    // Keys in runs, with coefficients that the block kernel can and cannot multiply exactly.
+    shape("mul-runs-36-bit", |d| product(d.tall(3000, 4, 3, 36), d.tall(3000, 4, 3, 36))),
+    shape("mul-runs-48-bit", |d| product(d.tall(3000, 4, 3, 48), d.tall(3000, 4, 3, 48))),
+    // Each accumulator: two, three and nine words, and GMP.
     shape("square-40-bit", |d| square(d.tall(1000, 1, 60, 40))),
     shape("square-62-bit", |d| square(d.tall(1000, 1, 60, 62))),
     shape("square-200-bit", |d| square(d.tall(1000, 1, 60, 200))),
+    shape("square-260-bit", |d| square(d.tall(1000, 1, 60, 260))),
     shape("sqrt-200-bit", |d| sqrt(d.tall(1000, 1, 60, 200))),
     shape("mul-2^15-200-bit", |d| product(d.tall(1000, 1, 15, 200), d.tall(1000, 1, 15, 200))),
+    shape("mul-2^15-260-bit", |d| product(d.tall(1000, 1, 15, 260), d.tall(1000, 1, 15, 260))),
     shape("mul-dense-200-bit", |d| product(d.dense(10_000, 200), d.dense(10_000, 200))),
     shape("sqrt-dense-200-bit", |d| sqrt(d.dense(10_000, 200))),
     // Powers by the expansion, by the recurrence and by products.
