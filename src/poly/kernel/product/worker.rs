@@ -2,6 +2,7 @@
 
 use super::directory::Lookup;
 use super::drive::Producer;
+use super::list::Pair;
 use super::ranking::Ranking;
 use super::rows::{Grid, Row, Sweep};
 use super::sums::Sum;
@@ -194,22 +195,25 @@ impl<S: Sum> Scalars<'_, S> {
         let ranking = &worker.ranking;
         let pairs = ranking.list.pairs();
         (worker.products, worker.distinct) = (pairs.len(), ranking.distinct);
-        if ranking.distinct == pairs.len() {
-            // In the order of the list, which reads the operands in runs.
-            let (start, mut ticker) = (out.len(), self.budget.ticker());
-            out.coeffs.resize_with(start + pairs.len(), Int::default);
-            let coeffs = &mut out.coeffs[start..];
-            for (pair, &rank) in pairs.iter().zip(&ranking.ranks) {
-                coeffs[rank as usize] =
-                    S::product(&left[pair.left()], &right[pair.right()], ring, &mut worker.slab);
-                if !S::FLAT {
-                    ticker.tick(self.weight)?;
-                }
-            }
-            return Ok(());
+        let slab = &mut worker.slab;
+        if ranking.distinct < pairs.len() {
+            let sums = self.add_up(ranking, &mut worker.sums)?;
+            return self.emit(0..sums.len(), out, |rank| sums[rank].take(ring, slab));
         }
-        let sums = self.add_up(ranking, &mut worker.sums)?;
-        self.emit(0..sums.len(), out, |rank| sums[rank].take(ring, &mut worker.slab))
+        let mut product =
+            |pair: Pair| S::product(&left[pair.left()], &right[pair.right()], ring, slab);
+        if S::BRANCH != Branch::OneWord {
+            // In the order of the keys, so that the boxes lie as they will be read.
+            return self.emit(ranking.sorter.indices(), out, |index| product(pairs[index]));
+        }
+        // In the order of the list, which reads the operands in runs.
+        let start = out.len();
+        out.coeffs.resize_with(start + pairs.len(), Int::default);
+        let coeffs = &mut out.coeffs[start..];
+        for (&pair, &rank) in pairs.iter().zip(&ranking.ranks) {
+            coeffs[rank as usize] = product(pair);
+        }
+        Ok(())
     }
 }
 
