@@ -5,17 +5,20 @@
 //! bits are shared among the variables. Exponents far above the field's order are reduced first.
 
 use std::borrow::Cow;
+use std::sync::Mutex;
 
 use rug::Integer;
 
 use super::kernel::key;
 use super::{Layout, Place, Poly};
-use crate::budget::Budget;
+use crate::budget::{Budget, lock};
 use crate::error::Result;
 use crate::ring::{FiniteField, Int};
 
 /// A table of this many bits still fits the first-level cache.
 const MAX_WINDOW: usize = 11;
+/// A thread takes this many blocks of terms at a time; a block is some microseconds of work.
+const JOB_BLOCKS: usize = 4;
 
 /// The stored terms of a polynomial, prepared for evaluation at many points of one field.
 /// Over Q that is the primitive part: the content is left out.
@@ -75,6 +78,8 @@ impl<'a, F: FiniteField> Evaluator<'a, F> {
         let mut ticker = budget.ticker();
         let words = self.layout.words();
         let block = (1 << 12) / field.cost() + 1;
+        let part = JOB_BLOCKS * block;
+        let parts: Vec<_> = values.chunks_mut(part).map(Mutex::new).collect();
         for piece in (Place { offset: 0, width: self.layout.bits() }).pieces(self.window) {
             let mut table = vec![field.one()];
             for value in bit_values.by_ref().take(piece.width) {
@@ -87,16 +92,27 @@ impl<'a, F: FiniteField> Evaluator<'a, F> {
                     });
                 }
             }
-            for (values, keys) in values.chunks_mut(block).zip(self.keys.chunks(block * words)) {
-                ticker.tick(values.len() * field.cost())?;
-                for (value, key) in values.iter_mut().zip(keys.chunks_exact(words)) {
-                    let digit = key::bits(key, piece.offset, piece.width) as usize;
-                    if digit != 0 {
-                        *value = field.mul(value, &table[digit]);
+            let job = |(): &mut (), job: usize| {
+                let (mut values, mut ticker) = (lock(&parts[job]), budget.ticker());
+                if job > 0 {
+                    budget.check()?;
+                }
+                let keys = self.keys[job * part * words..].chunks(block * words);
+                for (values, keys) in values.chunks_mut(block).zip(keys) {
+                    ticker.tick(values.len() * field.cost())?;
+                    for (value, key) in values.iter_mut().zip(keys.chunks_exact(words)) {
+                        let digit = key::bits(key, piece.offset, piece.width) as usize;
+                        if digit != 0 {
+                            *value = field.mul(value, &table[digit]);
+                        }
                     }
                 }
-            }
+                Ok(())
+            };
+            budget.in_order(parts.len(), || (), job, Ok)?;
+            ticker.tick(self.coeffs.len().min(part) * field.cost())?;
         }
+        drop(parts);
         Ok(values.iter().fold(field.zero(), |sum, value| field.add(&sum, value)))
     }
 }
