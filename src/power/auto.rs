@@ -135,8 +135,7 @@ impl Search<'_> {
             // A guess that got this far is seldom wrong unless there is no root.
             stage("check", hunt, run, |_| lock(hunt).suspect())?;
         }
-        let grace = lock(hunt).grace();
-        let candidate = stage("root", hunt, run, |run| ends::candidate(self, grace, run))?;
+        let candidate = stage("root", hunt, run, |run| ends::candidate(self, hunt, run))?;
         candidate.map_or(Ok(None), |candidate| checked(candidate, run))
     }
 }

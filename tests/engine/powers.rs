@@ -123,9 +123,21 @@ fn the_ends_take_the_same_rounds_on_any_threads() {
 }
 
 #[test]
+fn a_swelling_root_is_refuted_in_a_large_field_itself() {
+    let field = prime_field(two_to(61) - 1);
+    let f = pow(&random(200, two_to(60), &["x"], 1).reduce(&field, &budget()).unwrap(), 2);
+    // Near an end, a change spoils the guess and starts an endless series.
+    for at in 1..40 {
+        let miss = add(&f, &f.term(at, &budget()).unwrap().unwrap());
+        let Reason::Witness(witness) = refutation(&miss, 2) else { panic!("no witness") };
+        assert_eq!(witness.modulus, None, "term {at}");
+    }
+}
+
+#[test]
 fn a_witness_is_a_point_with_no_root() {
     // The longer cube is folded before it is evaluated.
-    for terms in [30, 40] {
+    for terms in [10, 30] {
         let f = add(
             &pow(&random(terms, two_to(100), &["x", "y"], 1), 3),
             &poly(&[(1, two_to(100), two_to(100)), (-1, two_to(100) + 1, two_to(100))]),

@@ -12,6 +12,7 @@ use std::sync::Mutex;
 
 use rug::{Complete, Integer};
 
+use super::witness::Hunt;
 use super::{Candidate, Search, end_root};
 use crate::budget::{Budget, lock};
 use crate::error::{Error, Result};
@@ -49,17 +50,17 @@ struct Leg {
     error: Option<Error>,
 }
 
-/// The only possible root, if there is one. Up to `grace` work may be announced late.
+/// The only possible root, if there is one.
 pub(super) fn candidate(
     search: &Search<'_>,
-    grace: u64,
+    hunt: &Mutex<Hunt>,
     run: &mut Run<'_>,
 ) -> Result<Option<Candidate>> {
     let (Some(mut bottom), Some(mut top)) = (End::new(search, false)?, End::new(search, true)?)
     else {
         return Ok(None);
     };
-    match meet(search, [&mut bottom, &mut top], grace, run) {
+    match meet(search, [&mut bottom, &mut top], hunt, run) {
         Err(Error::InexactDivision) => Ok(None),
         outcome => outcome.and_then(|()| join(search, &bottom, &top)),
     }
@@ -70,14 +71,17 @@ pub(super) fn candidate(
 fn meet(
     search: &Search<'_>,
     [bottom, top]: [&mut End; 2],
-    grace: u64,
+    hunt: &Mutex<Hunt>,
     run: &mut Run<'_>,
 ) -> Result<()> {
-    let mut grace = Some(grace);
+    let mut grace = Some(lock(hunt).grace());
     loop {
         search.budget.check()?;
         if let Some(grace) = grace.take_if(|_| bottom.used.min(top.used) >= IN_TURNS) {
             side_by_side(search, [bottom, top], grace, run)?;
+        }
+        if bottom.is_swollen() || top.is_swollen() {
+            lock(hunt).suspect()?;
         }
         let (end, other) =
             if bottom.load() <= top.load() { (&mut *bottom, &top) } else { (&mut *top, &bottom) };
@@ -150,6 +154,11 @@ impl End {
 
     fn load(&self) -> usize {
         self.used + self.root.len()
+    }
+
+    /// Whether the root has far outgrown the part of `f` that it explains, as a true one seldom does.
+    fn is_swollen(&self) -> bool {
+        self.root.len() > 2 * self.used + FIRST_ROUND
     }
 
     /// The row of the trace for the last round.

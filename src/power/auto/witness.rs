@@ -24,10 +24,14 @@ use crate::ring::{FiniteField, Galois, Int, Rng, WordField, is_scalar_power, ran
 /// A non-power passes this many small primes only if it was built to.
 const QUICK_TRIALS: u64 = 16;
 /// From this many terms on, the first quick trial folds `f`, and tries this many points at once.
-const FOLDED_TERMS: usize = 1 << 13;
+const FOLDED_TERMS: usize = 1 << 9;
 const FOLDED_POINTS: usize = 8;
 /// The root gets this many times the work of a quick trial before the first.
 const ROOT_SHARE: u64 = 8;
+/// Once the input is suspect, this many trials come at once, and the root gets this many times the
+/// work of each further one.
+const SUSPECT_TRIALS: u64 = 4;
+const SUSPECT_SHARE: u64 = 2;
 /// The work of drawing a prime and filling its tables.
 const SET_UP: u64 = 1 << 12;
 /// The test with an error bound costs about this many quick trials, if it needs no extension.
@@ -47,6 +51,8 @@ pub(crate) struct Hunt {
     /// Work announced by the search for the root.
     spent: u64,
     trials: u64,
+    /// Whether the search for the root has seen a sign that there is none.
+    is_suspect: bool,
     /// Over a finite field, from when it is first needed.
     ladder: Option<Ladder>,
     conclusion: Option<Sampled>,
@@ -66,6 +72,7 @@ impl Hunt {
             budget: run.budget.clone(),
             spent: 0,
             trials: 0,
+            is_suspect: false,
             ladder: None,
             conclusion: None,
             time: Duration::ZERO,
@@ -84,22 +91,32 @@ impl Hunt {
         (self.f.ring().cost() + self.f.terms().coeffs[self.f.sparsity() / 2].words()) as u64
     }
 
+    /// The work of one quick trial.
+    fn trial_work(&self) -> u64 {
+        let (terms, weight) = (self.f.terms(), self.weight());
+        let each = if self.f.ring().finite().is_some() { 2 * weight } else { weight / 2 };
+        SET_UP + terms.keys.len() as u64 * each / 2
+    }
+
     /// Called before the root does `work` more. Takes this search's share, and calls the root
     /// off if it is refuted, or passes the test and has become hopeless.
     pub(crate) fn keep_pace(&mut self, work: u64) -> Result<()> {
         self.spent = self.spent.saturating_add(work);
-        let (terms, ring, weight) = (self.f.sparsity() as u64, self.f.ring(), self.weight());
-        let excess = self.spent.saturating_sub(self.grace());
-        let each = if ring.finite().is_some() { 2 * weight } else { weight / 2 };
-        let trial = SET_UP + terms * self.f.terms().words as u64 * each / 2;
-        // Each trial that passes makes a root more likely, so the next one waits longer.
-        self.try_points((excess / (ROOT_SHARE * trial)).isqrt().min(QUICK_TRIALS))?;
+        let (excess, trial) = (self.spent.saturating_sub(self.grace()), self.trial_work());
+        let due = if self.is_suspect {
+            SUSPECT_TRIALS + excess / (SUSPECT_SHARE * trial)
+        } else {
+            // Each trial that passes makes a root more likely, so the next one waits longer.
+            (excess / (ROOT_SHARE * trial)).isqrt()
+        };
+        self.try_points(due.min(QUICK_TRIALS))?;
         self.try_extensions(excess)?;
         let full_test = self.ladder.as_ref().map_or(0, |ladder| ladder.full_test);
         if excess / FULL_TEST > trial && excess > full_test {
             self.conclude()?;
         }
-        let hopeless = !self.needs_root && self.spent / weight > PATIENCE + 4 * terms * terms;
+        let (terms, steps) = (self.f.sparsity() as u64, self.spent / self.weight());
+        let hopeless = !self.needs_root && steps > PATIENCE + 4 * terms * terms;
         match self.conclusion {
             Some(Sampled::Refuted(_)) => Err(Error::Abandoned),
             Some(_) if hopeless => Err(Error::Abandoned),
@@ -107,9 +124,9 @@ impl Hunt {
         }
     }
 
-    /// Tries a few points out of turn, and calls the root off if one is a witness.
+    /// Quickens the pace, tries a few points out of turn, and calls the root off if one is a witness.
     pub(crate) fn suspect(&mut self) -> Result<()> {
-        self.try_points(QUICK_TRIALS / 4)?;
+        self.is_suspect = true;
         self.keep_pace(0)
     }
 
@@ -182,9 +199,16 @@ impl Hunt {
 
     /// Over a finite field, tries the extensions that are due after `work` by the root.
     fn try_extensions(&mut self, work: u64) -> Result<()> {
-        let Self { f, r, rng, budget, ladder, conclusion, time, steps, .. } = self;
+        let Self { f, r, ladder, .. } = self;
         let Some(field) = f.ring().finite().filter(|_| work >= SET_UP) else { return Ok(()) };
-        let ladder = ladder.get_or_insert_with(|| Ladder::new(f, field, r));
+        if ladder.get_or_insert_with(|| Ladder::new(f, field, r)).is_due(work) {
+            // Points of the field itself cost far less, so they get as much work first.
+            self.try_points((work / self.trial_work()).min(QUICK_TRIALS))?;
+        }
+        let Self { f, r, rng, budget, ladder: Some(ladder), conclusion, time, steps, .. } = self
+        else {
+            return Ok(());
+        };
         while conclusion.is_none() && ladder.is_due(work) {
             let start = Instant::now();
             let mut sampler = Sampler { f, rng, budget, steps: steps.take() };
