@@ -1,6 +1,5 @@
 //! How much memory the process uses, and how much it may.
 
-use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::error::{Error, Result};
@@ -9,9 +8,6 @@ use crate::error::{Error, Result};
 const ADDRESS_SPACE_MARGIN: u64 = 96 << 20;
 /// The size of a huge page, and the least buffer worth asking them for.
 pub(crate) const HUGE_PAGE: usize = 2 << 20;
-/// The allocator may grow a buffer of such a size by a copy to small pages, so one that grows much
-/// is copied here. Larger ones it maps by themselves, and moves for nothing.
-const COPIED: Range<usize> = HUGE_PAGE / 2..32 << 20;
 
 #[derive(Default)]
 struct Usage {
@@ -48,23 +44,13 @@ pub(super) fn admit(bytes: u64, max_memory: Option<u64>) -> Result<()> {
 
 /// Grows `vector` by exactly `more` elements of capacity, or fails without aborting.
 pub(super) fn extend<T>(vector: &mut Vec<T>, more: usize, max_memory: Option<u64>) -> Result<()> {
-    let reserve = |vector: &mut Vec<T>, more| {
-        vector
-            .try_reserve_exact(more)
-            .map_err(|_| Error::Memory { limit: resident_limit(max_memory) })?;
-        let bytes = vector.capacity() * size_of::<T>();
-        if bytes >= HUGE_PAGE {
-            prefer_huge_pages(vector.as_ptr().addr(), bytes);
-        }
-        Ok(())
-    };
-    if more / 2 < vector.len() || !COPIED.contains(&size_of_val(vector.as_slice())) {
-        return reserve(vector, more);
+    vector
+        .try_reserve_exact(more)
+        .map_err(|_| Error::Memory { limit: resident_limit(max_memory) })?;
+    let bytes = vector.capacity() * size_of::<T>();
+    if bytes >= HUGE_PAGE {
+        prefer_huge_pages(vector.as_ptr().addr(), bytes);
     }
-    let mut larger = Vec::new();
-    reserve(&mut larger, vector.len().saturating_add(more))?;
-    larger.append(vector);
-    *vector = larger;
     Ok(())
 }
 

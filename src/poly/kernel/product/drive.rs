@@ -12,6 +12,11 @@ use crate::poly::kernel::{Slice, Terms, key};
 const PARALLEL_WORK: u64 = 1 << 15;
 /// Threads take windows in jobs of about this much work, to make seeking in the rows rare.
 const JOB_WORK: u64 = 1 << 18;
+/// Jobs that collect terms are shorter, so that those are still in the cache when they are moved.
+const COLLECTING_WORK: u64 = 1 << 16;
+/// Room for up to this many terms is made on an early estimate. The allocator maps so long a buffer
+/// by itself, and then grows it without a copy.
+const FIRST_TERMS: usize = 1 << 22;
 
 /// What becomes of the terms.
 pub(crate) enum Goal<'a> {
@@ -76,25 +81,29 @@ pub(super) struct Drive<'a> {
 impl Drive<'_> {
     /// Returns whether the goal is met.
     pub(super) fn run(&self, producer: &impl Producer, goal: Goal<'_>) -> Result<bool> {
-        let jobs = &self.jobs();
         match goal {
-            Goal::Collect(out) => self.collect(producer, jobs, out).map(|()| true),
-            Goal::Equal(expected) => self.equal(producer, jobs, expected),
+            Goal::Collect(out) => {
+                self.collect(producer, &self.jobs(COLLECTING_WORK), out).map(|()| true)
+            }
+            Goal::Equal(expected) => self.equal(producer, &self.jobs(JOB_WORK), expected),
         }
     }
 
-    /// The windows of each job. The last jobs are short, so that the threads end together.
-    fn jobs(&self) -> Vec<Range<usize>> {
-        let (count, threads) = (self.windows.len(), self.budget.threads());
+    /// The windows of each job of about this much work. The last jobs are short, so that the threads
+    /// end together.
+    fn jobs(&self, each: u64) -> Vec<Range<usize>> {
+        let (windows, threads) = (self.windows, self.budget.threads());
         if self.work < PARALLEL_WORK || threads == 1 {
-            return std::iter::once(0..count).collect();
+            return std::iter::once(0..windows.len()).collect();
         }
-        let longest = count / ((self.work / JOB_WORK) as usize).max(8 * threads);
+        let count = windows.stretches();
+        let longest = count / ((self.work / each) as usize).max(8 * threads);
         let from = |start: usize| {
             let size = longest.min((count - start) / (3 * threads)).max(1);
             (start < count).then_some(start..start + size)
         };
-        std::iter::successors(from(0), |last| from(last.end)).collect()
+        let jobs = std::iter::successors(from(0), |last| from(last.end));
+        jobs.map(|stretches| windows.of_stretches(stretches)).collect()
     }
 
     fn poll(&self, window: usize) -> Result<()> {
@@ -109,14 +118,14 @@ impl Drive<'_> {
     ) -> Result<()> {
         let (count, words) = (self.windows.len(), out.words);
         // Growing by the rate so far, not by doubling, gets large results onto huge pages early.
-        let prepare = |out: &mut Terms, done: usize| {
-            let each = out.len() / done;
-            if done < count && out.coeffs.capacity() < out.len() + 2 * each {
+        let prepare = |out: &mut Terms, coming: usize, done: usize| {
+            let (terms, each) = (out.len() + coming, (out.len() + coming) / done);
+            if done < count && out.coeffs.capacity() < terms + 2 * each {
                 let expected = (2 * each * (count - done))
-                    .min((4 * out.len()).max(1 << 19))
-                    .min(self.most as usize - out.len());
+                    .min((4 * terms).max(FIRST_TERMS))
+                    .min(self.most as usize - terms);
                 // A refusal is no error yet: the estimate may be too high.
-                let _ = out.make_room(expected, self.budget);
+                let _ = out.make_room(coming + expected, self.budget);
             }
         };
         if jobs.len() == 1 {
@@ -124,7 +133,7 @@ impl Drive<'_> {
             for index in 0..count {
                 self.poll(index)?;
                 producer.window(&mut state, index, out)?;
-                prepare(out, index + 1);
+                prepare(out, 0, index + 1);
             }
             return Ok(());
         }
@@ -140,9 +149,9 @@ impl Drive<'_> {
             Ok((part, windows.end))
         };
         self.budget.in_order(jobs.len(), Default::default, job, |(mut part, done)| {
+            prepare(out, part.len(), done);
             out.append(&mut part, self.budget)?;
             lock(&spare).push(part);
-            prepare(out, done);
             Ok(())
         })
     }

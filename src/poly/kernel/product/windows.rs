@@ -41,6 +41,8 @@ pub(super) struct Windows {
     pub(super) begun: Vec<usize>,
     /// The keys at which windows begin, and the one at which the last ends.
     pub(super) bounds: Vec<u64>,
+    /// Where stretches of about equal work were cut further, the keys that bound them.
+    stretches: Option<Vec<u64>>,
     pub(super) products: u64,
     /// A cautious estimate, from below, of the number of distinct keys.
     pub(super) distinct: u64,
@@ -80,6 +82,7 @@ impl Windows {
             return Ok(None);
         };
         plan.cut_at_quantiles(Fixed::<1>, grid, STEPS_PER_PRODUCT * plan.size(1), budget)?;
+        plan.stretches = Some(plan.bounds.clone());
         plan.cut_long(TILES, budget)?;
         plan.order_rows(Fixed::<1>, &firsts, budget)?;
         Ok(Some(plan))
@@ -102,12 +105,24 @@ impl Windows {
         }
         let products = rows.iter().map(|row| row.len() as u64).sum();
         let (firsts, bounds) = extent(width, grid, &rows, budget)?;
-        let (kernel, begun) = (Kernel::Sparse, Vec::new());
-        Ok(Some((Self { kernel, rows, begun, bounds, products, distinct: 0 }, firsts)))
+        let (kernel, begun, stretches) = (Kernel::Sparse, Vec::new(), None);
+        Ok(Some((Self { kernel, rows, begun, bounds, stretches, products, distinct: 0 }, firsts)))
     }
 
     pub(super) fn len(&self) -> usize {
         self.begun.len()
+    }
+
+    /// The number of stretches of about equal work. Each is one window or several.
+    pub(super) fn stretches(&self) -> usize {
+        self.stretches.as_ref().map_or(self.len(), |bounds| bounds.len() - 1)
+    }
+
+    /// The windows of these stretches.
+    pub(super) fn of_stretches(&self, range: Range<usize>) -> Range<usize> {
+        let Some(bounds) = &self.stretches else { return range };
+        let window = |stretch: usize| self.bounds.partition_point(|&key| key < bounds[stretch]);
+        window(range.start)..window(range.end)
     }
 
     fn cut_evenly(&mut self, budget: &Budget) -> Result<()> {
