@@ -189,9 +189,11 @@ pub const ROWS: &[Row] = &[
     target("pow-cube", 2., 5., |d| power(d.sparse(100, 1, 60), 3)),
     target("pow-ten", 3., 10., |d| power(d.sparse(12, 1, 60), 10)),
 
-    // Near misses that the sum of the coefficients does not give away.
+    // Near misses that the sum of the coefficients does not give away, and around the least
+    // length that is folded.
     shape("near-miss-balanced", |d| misses(d.sparse(1000, 1, 60), d, &[2, -2])),
-    shape("near-miss-127-terms", |d| misses(d.sparse(127, 1, 60), d, &[2, -2])),
+    shape("near-miss-31-terms", |d| misses(d.sparse(31, 1, 60), d, &[2, -2])),
+    shape("near-miss-32-terms", |d| misses(d.sparse(32, 1, 60), d, &[2, -2])),
     shape("near-miss-128-terms", |d| misses(d.sparse(128, 1, 60), d, &[2, -2])),
     shape("near-miss-prime", |d| misses(d.residues(1000, 60), d, &[2])),
     shape("sqrt-prime", |d| sqrt(d.residues(1000, 60))),
