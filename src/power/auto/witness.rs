@@ -4,7 +4,8 @@
 //! that fit a vector lane. An input can hide from any fixed set of those. So they are drawn at
 //! random, and if the root is still not done, the test moves to the paper's range of primes.
 //! The first pass over a long input folds it, which serves several primes at once.
-//! Over a finite field the search starts in the field itself, and climbs a [`Ladder`] of extensions.
+//! Over a finite field the search starts in the field itself, and climbs a [`Ladder`] of
+//! extensions.
 
 use std::time::{Duration, Instant};
 

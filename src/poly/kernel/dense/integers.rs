@@ -6,7 +6,7 @@
 
 use rug::{Complete, Integer};
 
-use super::transform::{MAX_DEPTH, Modulus, Transform, centred_power};
+use super::transform::{BATCH, MAX_DEPTH, Modulus, Transform, centred_power};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::poly::kernel::branch::Branch;
@@ -14,7 +14,7 @@ use crate::poly::kernel::key;
 use crate::poly::kernel::vector::{LANES, Lanes, Level, Loop};
 
 /// The two largest primes below 2^49 that are 1 modulo 2^24, each with a quadratic non-residue.
-const PRIMES: [(u64, u64); 2] = [(0x1_ffff_fb00_0001, 5), (0x1_ffff_e600_0001, 5)];
+pub(super) const PRIMES: [(u64, u64); 2] = [(0x1_ffff_fb00_0001, 5), (0x1_ffff_e600_0001, 5)];
 /// A sum of products of digits must stay below 2 to this, a quarter of the primes' product.
 const SUM_BITS: u32 = 96;
 /// GMP is faster where an operand is shorter than this.
@@ -165,12 +165,19 @@ impl Loop for Assembly<'_> {
         let [modulo_p, modulo_q] = [p, q].map(Modulus::new);
         let mut limbs = vec![0; firsts.len() * LANES * digit_bits / 64 + 3];
         let (mut carry, mut offset, mut ticker) = (0i128, 0, budget.ticker());
-        for (&first, &second) in firsts.iter().zip(seconds) {
-            ticker.tick(8)?;
-            let low = modulo_p.scale(first, over_size[0]);
-            let high = modulo_q.scale(modulo_q.scale(second, over_size[1]) - low, over_p);
+        // The floats get a loop of their own: next to the carries they would not be vectorised.
+        let (mut lows, mut highs) = ([[0; LANES]; BATCH], [[0; LANES]; BATCH]);
+        for (firsts, seconds) in firsts.chunks(BATCH).zip(seconds.chunks(BATCH)) {
+            ticker.tick(LANES * BATCH)?;
+            for (index, (&first, &second)) in firsts.iter().zip(seconds).enumerate() {
+                let low = modulo_p.scale(first, over_size[0]);
+                let high = modulo_q.scale(modulo_q.scale(second, over_size[1]) - low, over_p);
+                (lows[index], highs[index]) = (low.to_integers(), high.to_integers());
+            }
             // The sum is low + p * high up to a multiple of p q, and neither reaches 3/4 of that.
-            for (low, high) in low.to_integers().into_iter().zip(high.to_integers()) {
+            for (&low, &high) in
+                lows[..firsts.len()].as_flattened().iter().zip(highs.as_flattened())
+            {
                 carry += i128::from(low) + i128::from(high) * i128::from(p as i64);
                 let digit = u128::from(carry as u64 & ((1 << digit_bits) - 1)) << (offset % 64);
                 limbs[offset / 64] |= digit as u64;

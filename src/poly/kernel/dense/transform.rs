@@ -17,6 +17,8 @@ use crate::ring::WordField;
 pub(super) const MAX_DEPTH: u32 = 24;
 /// Nodes up to this size fit the first-level cache, and are finished in one go.
 const CACHED: usize = 256;
+/// Work in two passes goes over this many blocks at a time.
+pub(super) const BATCH: usize = 16;
 
 /// Arithmetic modulo the prime, in every lane.
 #[derive(Clone, Copy)]
@@ -218,19 +220,30 @@ impl<'a> Transform<'a> {
         }
     }
 
-    /// The product of two leaves, which are residues modulo `x^8 - w`.
+    /// Leaves are residues modulo `x^8 - w`. This is `w b` and then `b`, in which each run of eight
+    /// is `b` times a power of `x`.
     #[inline(always)]
-    fn leaf_product(&self, a: Lanes, b: Lanes, leaf: usize) -> Lanes {
+    fn shifts(&self, b: Lanes, leaf: usize) -> [[f64; LANES]; 2] {
         let (m, root) = (self.modulus, self.roots[leaf / 2]);
         let b = m.reduce(b);
-        let shifts = [m.scale(b, if leaf.is_multiple_of(2) { root } else { -root }).0, b.0];
-        let mut sum = Lanes::default();
+        [m.scale(b, if leaf.is_multiple_of(2) { root } else { -root }).0, b.0]
+    }
+
+    /// The product of the leaf `a` with the one that has these shifts.
+    ///
+    /// Factors have sizes of about 1/2, so the sum stays below 2^100. `high` holds it rounded to
+    /// multiples of 2^49, and `low` what each rounding lost, so one reduction serves all products.
+    #[inline(always)]
+    fn leaf_product(&self, a: Lanes, shifts: &[[f64; LANES]; 2]) -> Lanes {
+        let (m, bias) = (self.modulus, Lanes::splat((3u128 << 100) as f64));
+        let (mut high, mut low) = (bias, Lanes::default());
         for lane in 0..LANES {
-            let mut shifted = Lanes::default();
+            let (factor, mut shifted) = (Lanes::splat(a.0[lane]), Lanes::default());
             shifted.0.copy_from_slice(&shifts.as_flattened()[LANES - lane..][..LANES]);
-            sum = sum + m.scale(shifted, a.0[lane]);
+            let next = shifted.mul_add(factor, high);
+            (high, low) = (next, low + shifted.mul_add(factor, high - next));
         }
-        m.reduce(sum)
+        m.reduce(m.reduce(high - bias) + low)
     }
 }
 
@@ -305,9 +318,16 @@ impl Loop for Sweep<'_> {
                 }
             }
             Step::Multiply(other) => {
-                for (index, leaf) in data.iter_mut().enumerate() {
-                    let factor = other.map_or(*leaf, |other| other[index]);
-                    *leaf = transform.leaf_product(*leaf, factor, node + index);
+                // A load across two recent stores stalls, so shifts are made a batch ahead.
+                let mut shifts = [[[0.0; LANES]; 2]; BATCH];
+                for (leaves, first) in data.chunks_mut(BATCH).zip((0..).step_by(BATCH)) {
+                    for ((leaf, shifts), at) in leaves.iter_mut().zip(&mut shifts).zip(first..) {
+                        let factor = other.map_or(*leaf, |other| other[at]);
+                        (*shifts, *leaf) = (transform.shifts(factor, node + at), m.reduce(*leaf));
+                    }
+                    for (leaf, shifts) in leaves.iter_mut().zip(&shifts) {
+                        *leaf = transform.leaf_product(*leaf, shifts);
+                    }
                 }
             }
         }
@@ -337,5 +357,27 @@ impl Loop for Roots {
             }
         }
         roots
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::kernel::dense::integers::PRIMES;
+
+    #[test]
+    fn leaf_products_stay_exact_at_the_largest_residues() {
+        let budget = Budget::default();
+        for (prime, level) in PRIMES.iter().flat_map(|p| Level::available().map(move |l| (p, l))) {
+            let (transform, p) = (Transform::new(*prime, 2, level, &budget), i128::from(prime.0));
+            // Leaf 0 is modulo x^8 - 1, where each coefficient is the sum of eight equal products.
+            for (a, b) in [(p / 2, p / 2), (p / 2, -p / 2), (3 * p / 2, p / 2 - 1), (1, -1)] {
+                let mut leaf = [Lanes::splat(a as f64)];
+                transform.sweep(Step::Multiply(Some(&[Lanes::splat(b as f64)])), &mut leaf, 0);
+                for found in leaf[0].0.map(|lane| lane as i128) {
+                    assert!((found - 8 * a * b) % p == 0 && found.abs() < p, "{a} * {b}");
+                }
+            }
+        }
     }
 }
