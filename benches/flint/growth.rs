@@ -1,21 +1,42 @@
 //! How our own cost grows, and the roots that FLINT has no way to take.
 
-use lacunary::Budget;
-
-use crate::measure::{Measure, figure, measure, resident, time_text};
+use crate::measure::{figure, first, in_turns, one_thread, resident, time_text};
 use crate::rows::{Draw, Work, pow};
-use crate::{Outcome, Report, mean};
+use crate::{Outcome, Report};
 
 /// Squares of roots with these many terms have 500,500 terms, and ten times that.
 const ROOT_TERMS: [usize; 2] = [1000, 3163];
 
-fn one_thread() -> Budget {
-    Budget::default().with_threads(1)
+/// Inputs of one kind, and the most memory that one of them takes with its input.
+struct Case {
+    works: Vec<Work>,
+    peak: f64,
 }
 
-fn cost(works: &[Work]) -> Outcome<Measure> {
-    let each = works.iter().map(|work| Ok(measure(|| work.run(&one_thread()))?.1));
-    Ok(mean(&each.collect::<Outcome<Vec<_>>>()?))
+/// The squaring of a sparse polynomial, the root of that square, and its balanced near misses.
+fn cases(seed: u64, terms: usize, bits: u32) -> Outcome<[Case; 3]> {
+    let (h, before) = (Draw::new(seed).sparse(terms, 1, bits)?, resident());
+    let f = pow(&h, 2)?;
+    let input = resident().saturating_sub(before);
+    let case = |works: Vec<Work>| -> Outcome<Case> {
+        let mut peak = 0;
+        for work in &works {
+            peak = peak.max(first(|| work.run(&one_thread()))?.1.peak);
+        }
+        Ok(Case { works, peak: (peak + input) as f64 })
+    };
+    Ok([
+        case(vec![Work::Pow(h, 2)])?,
+        case(vec![Work::Root(f.clone(), 2)])?,
+        case(Draw::new(seed).near_misses(&f, &[2, -2])?)?,
+    ])
+}
+
+/// The time of all of `a` over that of all of `b`.
+fn time_ratio(a: &Case, b: &Case) -> Outcome<f64> {
+    let times = in_turns(a.works.iter().chain(&b.works))?;
+    let (above, below) = times.split_at(a.works.len());
+    Ok(above.iter().sum::<f64>() / below.iter().sum::<f64>())
 }
 
 /// Roots of higher order, against our own time to compute the power.
@@ -27,16 +48,16 @@ pub fn higher_roots(seed: u64, report: &mut Report) -> Outcome<()> {
             let h = Draw::new(seed).sparse(terms, 1, bits)?;
             let f = pow(&h, r)?;
             let work = Work::Root(f.clone(), r);
-            let (found, root) = measure(|| work.run(&one_thread()))?;
+            let found = work.run(&one_thread())?;
             if found
                 .is_none_or(|found| found != h && found.neg(&one_thread()).ok() != Some(h.clone()))
             {
                 return Err("a wrong root".into());
             }
-            let power = cost(&[Work::Pow(h, r)])?;
-            let ratio = root.seconds / power.seconds;
+            let times = in_turns([work, Work::Pow(h, r)].iter())?;
+            let ratio = times[0] / times[1];
             let verdict = report.judge("root / power", ratio <= 1.5);
-            let (root, power) = (time_text(root.seconds), time_text(power.seconds));
+            let (root, power) = (time_text(times[0]), time_text(times[1]));
             println!(
                 "| {r} | {terms} | {} | {bits} | {root} | {power} | {}{verdict} |",
                 f.sparsity(),
@@ -56,47 +77,33 @@ pub fn limits(seed: u64, report: &mut Report) -> Outcome<()> {
             report.judge(name, measured <= limit)
         );
     };
-    let square = |terms, bits| pow(&Draw::new(seed).sparse(terms, 1, bits)?, 2);
-    // The square, its root, and its balanced near misses; memory includes the input.
-    let costs = |terms, bits| -> Outcome<[Measure; 3]> {
-        let before = resident();
-        let f = square(terms, bits)?;
-        let input = resident().saturating_sub(before);
-        let with_input = |cost: Measure| Measure { peak: cost.peak + input, ..cost };
-        let (power, root) = (
-            cost(&[Work::Pow(Draw::new(seed).sparse(terms, 1, bits)?, 2)])?,
-            cost(&[Work::Root(f.clone(), 2)])?,
-        );
-        Ok([
-            power,
-            with_input(root),
-            with_input(cost(&Draw::new(seed).near_misses(&f, &[2, -2])?)?),
-        ])
-    };
     let names = ["squaring", "root", "refutation"];
-    let (small, large, narrow) =
-        (costs(ROOT_TERMS[0], 60)?, costs(ROOT_TERMS[1], 60)?, costs(ROOT_TERMS[0], 30)?);
+    let (small, large, narrow) = (
+        cases(seed, ROOT_TERMS[0], 60)?,
+        cases(seed, ROOT_TERMS[1], 60)?,
+        cases(seed, ROOT_TERMS[0], 30)?,
+    );
     for (index, name) in names.into_iter().enumerate().skip(1) {
         line(
             &format!("ten times the terms: time of {name}"),
-            large[index].seconds / small[index].seconds,
+            time_ratio(&large[index], &small[index])?,
             14.0,
         );
         line(
             &format!("ten times the terms: memory of {name}"),
-            large[index].peak as f64 / small[index].peak as f64,
+            large[index].peak / small[index].peak,
             11.0,
         );
     }
     for (index, name) in names.into_iter().enumerate() {
         line(
             &format!("30 to 60 bits: time of {name}"),
-            small[index].seconds / narrow[index].seconds,
+            time_ratio(&small[index], &narrow[index])?,
             1.5,
         );
     }
     let before = resident();
-    let f = square(ROOT_TERMS[1], 60)?;
+    let f = pow(&Draw::new(seed).sparse(ROOT_TERMS[1], 1, 60)?, 2)?;
     line("bytes in a term", resident().saturating_sub(before) as f64 / f.sparsity() as f64, 24.0);
     Ok(())
 }

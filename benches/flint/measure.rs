@@ -2,7 +2,10 @@
 
 use std::time::Instant;
 
+use lacunary::Budget;
+
 use crate::Outcome;
+use crate::rows::Work;
 
 /// In one round a call is repeated for this long, or made once if it takes longer.
 pub const SECONDS: f64 = 0.04;
@@ -48,13 +51,19 @@ pub fn round<T>(mut call: impl FnMut() -> Outcome<T>) -> Outcome<f64> {
     Ok(best)
 }
 
-/// The first result of `call`, with its cost over all rounds.
-pub fn measure<T>(mut call: impl FnMut() -> Outcome<T>) -> Outcome<(T, Measure)> {
-    let (result, mut cost) = first(&mut call)?;
+/// The best time of each of `works` on one thread, over rounds in which they take turns.
+pub fn in_turns<'a>(works: impl Iterator<Item = &'a Work> + Clone) -> Outcome<Vec<f64>> {
+    let mut times = vec![f64::INFINITY; works.clone().count()];
     for _ in 0..ROUNDS {
-        cost = cost.improved(round(&mut call)?);
+        for (best, work) in times.iter_mut().zip(works.clone()) {
+            *best = best.min(round(|| work.run(&one_thread()))?);
+        }
     }
-    Ok((result, cost))
+    Ok(times)
+}
+
+pub fn one_thread() -> Budget {
+    Budget::default().with_threads(1)
 }
 
 /// The resident memory, once the allocator has given back its free pages.
