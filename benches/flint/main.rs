@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use lacunary::Budget;
 
-use crate::measure::{Measure, ROUNDS, figure, first, round, time_text};
+use crate::measure::{Measure, ROUNDS, figure, first, round, side_by_side, time_text};
 use crate::peer::Peer;
 use crate::rows::{Draw, ROWS, Row};
 
@@ -26,7 +26,7 @@ const GAIN: f64 = 1.6;
 const NOISE: f64 = 0.9;
 
 /// On a shared machine, two cores may seldom be undisturbed at once. So for the gain of a long row,
-/// one and two threads take turns for this much longer.
+/// one thread, two threads and two separate copies take turns for this much longer.
 const WATCH: Duration = Duration::from_secs(45);
 
 /// After three runs, FLINT takes no more turns once they add up to this many seconds.
@@ -54,6 +54,7 @@ fn mean(measures: &[Measure]) -> Measure {
 
 fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcome<()> {
     let mut sides: [Vec<Measure>; 4] = Default::default();
+    let mut copies = f64::INFINITY;
     for work in (row.inputs)(&mut Draw::new(seed))? {
         let on = |threads| work.run(&Budget::default().with_threads(threads));
         let ((result, mut one), (again, mut two)) = (first(|| on(1))?, first(|| on(2))?);
@@ -72,6 +73,7 @@ fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcom
         let (shared, start) = (one, Instant::now());
         while row.targets.is_some() && one.seconds > LONG && start.elapsed() < WATCH {
             (one, two) = (one.improved(round(|| on(1))?), two.improved(round(|| on(2))?));
+            copies = copies.min(side_by_side(&work)?);
         }
         sides.iter_mut().zip([flint, shared, one, two]).for_each(|(side, each)| side.push(each));
     }
@@ -82,8 +84,10 @@ fn compare(row: &Row, seed: u64, peer: &mut Peer, report: &mut Report) -> Outcom
         let parallel = report.judge(&format!("{} on two threads", row.name), gain >= wanted);
         (format!("{must} / {aim}"), report.judge(row.name, ratio >= must), parallel)
     });
+    let copies =
+        if copies.is_finite() { figure(one.seconds / copies) + "x" } else { String::new() };
     println!(
-        "| {} | {} | {} | {}{fast} | {targets} | {} ({}x){parallel} | {:.1} / {:.1} |",
+        "| {} | {} | {} | {}{fast} | {targets} | {} ({}x){parallel} | {copies} | {:.1} / {:.1} |",
         row.name,
         time_text(flint.seconds),
         time_text(shared.seconds),
@@ -116,9 +120,10 @@ fn main() -> Outcome<ExitCode> {
         peer.version
     );
     println!(
-        "| row | FLINT | lac | ratio | must / aim | ratio, two threads | peak MB, FLINT / lac |"
+        "| row | FLINT | lac | ratio | must / aim | ratio, two threads | two copies \
+         | peak MB, FLINT / lac |"
     );
-    println!("| --- | --- | --- | --- | --- | --- | --- |");
+    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
     for row in ROWS {
         if chosen(row.name) || chosen(if row.targets.is_some() { "targets" } else { "shapes" }) {
             compare(row, seed, &mut peer, &mut report)

@@ -1,5 +1,6 @@
 //! Time and memory of one call.
 
+use std::sync::Barrier;
 use std::time::Instant;
 
 use lacunary::Budget;
@@ -60,6 +61,21 @@ pub fn in_turns<'a>(works: impl Iterator<Item = &'a Work> + Clone) -> Outcome<Ve
         }
     }
     Ok(times)
+}
+
+/// The time for each result when two copies of `work` run at once, on one thread each. They share
+/// nothing but the machine, so this shows what its second core is worth for that work.
+pub fn side_by_side(work: &Work) -> Outcome<f64> {
+    let start = Barrier::new(2);
+    let copy = || {
+        start.wait();
+        round(|| work.run(&one_thread())).map_err(|error| error.to_string())
+    };
+    let (ours, other) = std::thread::scope(|scope| {
+        let other = scope.spawn(copy);
+        (copy(), other.join())
+    });
+    Ok(1.0 / (1.0 / ours? + 1.0 / other.map_err(|_| "the second copy panicked")??))
 }
 
 pub fn one_thread() -> Budget {
