@@ -63,8 +63,8 @@ pub fn in_turns<'a>(works: impl Iterator<Item = &'a Work> + Clone) -> Outcome<Ve
     Ok(times)
 }
 
-/// The time for each result when two copies of `work` run at once, on one thread each. They share
-/// nothing but the machine, so this shows what its second core is worth for that work.
+/// The time for each result when two copies of `work` run at once, on one thread each. Neither
+/// waits for the other's work, but they share the input, the allocator and the address space.
 pub fn side_by_side(work: &Work) -> Outcome<f64> {
     let start = Barrier::new(2);
     let copy = || {
